@@ -1,0 +1,338 @@
+package dev.tenon.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns things and closes them in reverse order when it ends. Each plugin has one.
+ *
+ * <p>Every thread has a {@linkplain #current() current} lifetime. Registrations, observers, queues
+ * and jobs belong to the lifetime in which they were made, so ending it removes them all.
+ *
+ * <pre>{@code
+ * try (Lifetime tool = Lifetime.create("tool")) {
+ *   tool.run(() -> Classes.register(Circle.class).orThrow()).orThrow();
+ * } // Circle is no longer registered
+ * }</pre>
+ *
+ * <p>Thread-safe. No lock is held while a resource is closed.
+ */
+public final class Lifetime implements AutoCloseable {
+  /*
+   * States: alive, then ended. The monitor of `owned` guards the set and the change of state, so a
+   * resource is either in the set when end() empties it or is refused and closed by its adder.
+   * An ended lifetime drops its class loader and its locals: hosts may keep it without harm.
+   */
+
+  private static final Lifetime ROOT = new Lifetime("application", null, null);
+  private static final ThreadLocal<Cursor> CURSOR = ThreadLocal.withInitial(Cursor::new);
+
+  private final String name;
+  private final @Nullable Lifetime parent;
+  private final Set<Ownership> owned = new LinkedHashSet<>();
+  private final Map<Local<?>, Object> locals = new ConcurrentHashMap<>(2);
+  private volatile @Nullable ClassLoader contextLoader;
+  private volatile @Nullable Registration inParent;
+  private volatile boolean ended;
+
+  private Lifetime(String name, @Nullable Lifetime parent, @Nullable ClassLoader contextLoader) {
+    this.name = requireNonNull(name, "name");
+    this.parent = parent;
+    this.contextLoader = contextLoader;
+  }
+
+  /** Returns the lifetime of the application, which never ends. */
+  public static Lifetime root() {
+    return ROOT;
+  }
+
+  /** Returns the lifetime that this thread has entered last, or else the root. */
+  public static Lifetime current() {
+    return CURSOR.get().lifetime;
+  }
+
+  /** Returns the lifetime of the plugin that defined {@code type}, or else the root. */
+  public static Lifetime of(Class<?> type) {
+    return type.getClassLoader() instanceof Holder holder ? holder.lifetime() : ROOT;
+  }
+
+  /**
+   * Returns the lifetime that should own what the caller makes. That is the current one; but a
+   * plain call from the application into a plugin enters no lifetime, so if the current one is the
+   * root, the nearest plugin on the call stack counts. That search takes microseconds.
+   */
+  public static Lifetime ofCaller() {
+    Lifetime current = current();
+    if (current != ROOT) {
+      return current;
+    }
+    return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+        .walk(
+            frames ->
+                frames
+                    .takeWhile(f -> !isCallFrame(f))
+                    .map(f -> of(f.getDeclaringClass()))
+                    .filter(lifetime -> lifetime != ROOT)
+                    .findFirst()
+                    .orElse(ROOT));
+  }
+
+  private static boolean isCallFrame(StackWalker.StackFrame frame) {
+    return frame.getDeclaringClass() == Lifetime.class
+        && (frame.getMethodName().equals("call") || frame.getMethodName().equals("run"));
+  }
+
+  /** Creates a child of {@linkplain #ofCaller() the caller's lifetime}. */
+  public static Lifetime create(String name) {
+    return ofCaller().child(name);
+  }
+
+  /** Creates a lifetime that ends with this one at the latest, and has its context class loader. */
+  public Lifetime child(String name) {
+    return attach(new Lifetime(name, this, contextLoader));
+  }
+
+  /** Creates a child in which threads have {@code contextLoader} as their context class loader. */
+  public Lifetime child(String name, ClassLoader contextLoader) {
+    return attach(new Lifetime(name, this, requireNonNull(contextLoader, "contextLoader")));
+  }
+
+  private Lifetime attach(Lifetime child) {
+    child.inParent = own(child);
+    return child;
+  }
+
+  /** Returns the name under which listings and errors show this lifetime. */
+  public String name() {
+    return name;
+  }
+
+  /** Tells whether this lifetime has ended or is ending. */
+  public boolean isEnded() {
+    return ended;
+  }
+
+  /** Tells whether this is {@code other} or one of its descendants. */
+  public boolean isWithin(Lifetime other) {
+    return this == other || (parent != null && parent.isWithin(other));
+  }
+
+  /**
+   * Closes {@code resource} when this lifetime ends. If it has ended, the resource is closed at
+   * once and the registration is not active.
+   */
+  @CanIgnoreReturnValue
+  public Registration own(AutoCloseable resource) {
+    return Ownership.establish(this, ROOT, requireNonNull(resource, "resource"));
+  }
+
+  /** As {@link #own(AutoCloseable)}, until this lifetime or {@code coOwner} ends. */
+  @CanIgnoreReturnValue
+  public Registration own(AutoCloseable resource, Lifetime coOwner) {
+    return Ownership.establish(this, coOwner, requireNonNull(resource, "resource"));
+  }
+
+  /** Runs {@code body} with this as the current lifetime, as {@link Result#attempt(Callable)}. */
+  public <T extends @Nullable Object> Result<T> call(Callable<? extends T> body) {
+    Scope scope = enter();
+    try {
+      return Result.attempt(body);
+    } finally {
+      scope.close();
+    }
+  }
+
+  /** Runs {@code body} with this as the current lifetime, as {@link Result#attempt(Action)}. */
+  public Result<Void> run(Action body) {
+    Scope scope = enter();
+    try {
+      return Result.attempt(body);
+    } finally {
+      scope.close();
+    }
+  }
+
+  /**
+   * Makes this the current lifetime, and sets the context class loader, until the scope is closed.
+   * For schedulers and test fixtures; elsewhere {@link #run} and {@link #call} are shorter.
+   */
+  public Scope enter() {
+    return new Scope(CURSOR.get(), this);
+  }
+
+  /**
+   * Closes all that this lifetime owns, the newest first, and goes on past failures. Only the first
+   * call does so; the others return at once.
+   *
+   * @return every failure, in an {@link AggregatedError}
+   * @throws IllegalStateException if this is the root
+   */
+  public Result<Void> end() {
+    if (this == ROOT) {
+      throw new IllegalStateException("the root lifetime never ends: create a child and end that");
+    }
+    List<Ownership> resources;
+    synchronized (owned) {
+      if (ended) {
+        return Result.ok();
+      }
+      ended = true;
+      resources = new ArrayList<>(owned);
+      owned.clear();
+    }
+    List<BaseError> errors = new ArrayList<>();
+    Scope scope = enter();
+    try {
+      for (int i = resources.size() - 1; i >= 0; i--) {
+        Result<Void> closed = resources.get(i).end();
+        if (!closed.isOk()) {
+          errors.add(closed.error());
+        }
+      }
+    } finally {
+      scope.close();
+      contextLoader = null;
+      locals.clear();
+    }
+    Registration link = inParent;
+    if (link != null) {
+      link.close();
+    }
+    return Result.failIfAny(errors).withContext("ending " + name);
+  }
+
+  /**
+   * Calls {@link #end()}.
+   *
+   * @throws ResultException if anything failed to close
+   */
+  @Override
+  public void close() {
+    end().orThrow();
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  boolean add(Ownership ownership) {
+    if (this == ROOT) {
+      return true; // It never closes anything, so it need not hold anything.
+    }
+    synchronized (owned) {
+      if (!ended) {
+        owned.add(ownership);
+      }
+      return !ended;
+    }
+  }
+
+  void remove(Ownership ownership) {
+    if (this != ROOT) {
+      synchronized (owned) {
+        owned.remove(ownership);
+      }
+    }
+  }
+
+  /** Implemented by a class loader whose classes belong to a lifetime; see {@link #of(Class)}. */
+  public interface Holder {
+    /** Returns the lifetime of this loader's classes. */
+    Lifetime lifetime();
+  }
+
+  /**
+   * One value per lifetime, as a {@code ThreadLocal} has one per thread. The lifetime holds the
+   * value and drops it when it ends. Thread-safe.
+   *
+   * @param <T> the type of the value
+   */
+  public static final class Local<T> {
+    private final Function<? super Lifetime, ? extends T> initial;
+
+    /** Threads that race may each call {@code initial}; all get the value of one of them. */
+    public Local(Function<? super Lifetime, ? extends T> initial) {
+      this.initial = requireNonNull(initial, "initial");
+    }
+
+    /** Returns the value of {@code lifetime}. One that has ended keeps no new value. */
+    @SuppressWarnings("unchecked") // Only this method stores under this key, and it stores a T.
+    public T get(Lifetime lifetime) {
+      Object value = lifetime.locals.get(this);
+      if (value != null) {
+        return (T) value;
+      }
+      T fresh = initial.apply(lifetime);
+      value = lifetime.locals.putIfAbsent(this, fresh);
+      if (value == null && lifetime.ended) {
+        lifetime.locals.remove(this);
+      }
+      return value == null ? fresh : (T) value;
+    }
+  }
+
+  /** The stay of one thread in a lifetime. Close scopes on their thread, innermost first. */
+  public static final class Scope implements AutoCloseable {
+    private final Cursor cursor;
+    private final Lifetime previous;
+    private final @Nullable ClassLoader previousLoader;
+    private final @Nullable ClassLoader ownLoader;
+    private final boolean wasBorrowed;
+    private boolean closed;
+
+    private Scope(Cursor cursor, Lifetime entered) {
+      Thread thread = Thread.currentThread();
+      this.cursor = cursor;
+      this.previous = cursor.lifetime;
+      this.previousLoader = thread.getContextClassLoader();
+      this.wasBorrowed = cursor.borrowed;
+      ClassLoader loader = entered.contextLoader;
+      this.ownLoader = wasBorrowed ? cursor.ownLoader : previousLoader;
+      cursor.lifetime = entered;
+      cursor.borrowed = loader != null;
+      cursor.ownLoader = loader != null ? ownLoader : null;
+      setContextLoader(loader != null ? loader : ownLoader);
+    }
+
+    /** Restores the lifetime and the context class loader that the thread had before. */
+    @Override
+    public void close() {
+      if (!closed) {
+        closed = true;
+        cursor.lifetime = previous;
+        cursor.borrowed = wasBorrowed;
+        cursor.ownLoader = wasBorrowed ? ownLoader : null;
+        setContextLoader(previousLoader);
+      }
+    }
+
+    private static void setContextLoader(@Nullable ClassLoader loader) {
+      Thread thread = Thread.currentThread();
+      if (thread.getContextClassLoader() != loader) { // Some JDK threads refuse any change.
+        thread.setContextClassLoader(loader);
+      }
+    }
+  }
+
+  /** Where one thread is. */
+  private static final class Cursor {
+    Lifetime lifetime = ROOT;
+
+    /** Whether the thread's context class loader is a lifetime's. */
+    boolean borrowed;
+
+    /** The thread's own context class loader, while {@link #borrowed}. */
+    @Nullable ClassLoader ownLoader;
+  }
+}
