@@ -1,0 +1,83 @@
+package dev.tenon.jobs;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/**
+ * The bits of a job's state word.
+ *
+ * <p>A job goes from no bit to {@link #ENQUEUED}, {@link #CLAIMED} and {@link #DONE}. Queues only
+ * hold hints: whoever sets {@code CLAIMED}, be it a worker, a waiter or a canceller, has the sole
+ * right and the duty to finish the job, and all others skip the entry. {@link #CANCELLED} is never
+ * set after {@code DONE}, so the outcome is a function of the final word.
+ */
+final class Bits {
+  /** Handed to a queue, a group or a predecessor. */
+  static final int ENQUEUED = 1;
+
+  /** Enqueued, but kept back by a group that has not started or by a dependency. */
+  static final int HELD = 1 << 1;
+
+  static final int CLAIMED = 1 << 2;
+  static final int DONE = 1 << 3;
+  static final int CANCELLED = 1 << 4;
+
+  /** The payload is an error. Set together with {@link #DONE}. */
+  static final int FAILED = 1 << 5;
+
+  /** Claimed in order not to run it. */
+  static final int SKIPPED = 1 << 6;
+
+  /** Somebody has been given the error. */
+  static final int SEEN = 1 << 7;
+
+  /** Takes up room in a bounded queue. */
+  static final int COUNTED = 1 << 8;
+
+  /** Its {@link Owner} has a ticket for it. */
+  static final int TRACKED = 1 << 9;
+
+  /** Part of the machinery: listings leave it out or show its group. */
+  static final int HIDDEN = 1 << 10;
+
+  /** Nobody has a handle, so a failure is reported at once. */
+  static final int UNWATCHED = 1 << 11;
+
+  /** Something waits for it in the graph, so a new edge from it may close a cycle. */
+  static final int NEEDED = 1 << 12;
+
+  /** Stands for the job that it awaits, and passes a cancellation on to that. */
+  static final int RELAY = 1 << 13;
+
+  static final int CANCEL_IS_OK = 1 << 14;
+  static final int WORKER_ONLY = 1 << 15;
+  static final int INTERRUPTIBLE = 1 << 16;
+  static final int DETACHED = 1 << 17;
+  static final int STOP_AT_FAILURE = 1 << 18;
+
+  /** The mask of the bits that say what the payload is before the job has run. */
+  static final int KIND = 7 << 20;
+
+  static final int CALLABLE = 0;
+  static final int ACTION = 1 << 20;
+  static final int FALLIBLE = 2 << 20;
+  static final int STEP = 3 << 20;
+  static final int OBSERVER = 4 << 20;
+  static final int RUNNABLE = 5 << 20;
+  static final int BATCH = 6 << 20;
+  static final int GROUP = 7 << 20;
+
+  private Bits() {}
+
+  static boolean isReady(int state) {
+    return (state & (ENQUEUED | HELD | CLAIMED)) == ENQUEUED;
+  }
+
+  static VarHandle handle(MethodHandles.Lookup lookup, String field, Class<?> type) {
+    try {
+      return lookup.findVarHandle(lookup.lookupClass(), field, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
+    }
+  }
+}

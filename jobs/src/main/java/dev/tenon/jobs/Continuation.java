@@ -1,0 +1,80 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Registration;
+import org.jspecify.annotations.Nullable;
+
+/** Releases a job when its predecessor has finished. Observers are such jobs too. */
+final class Continuation extends Link {
+  final Job<?> job;
+
+  private Continuation(Job<?> job) {
+    this.job = job;
+  }
+
+  /** Makes a job of {@code step}, which belongs with the object {@code code}. */
+  static <U extends @Nullable Object> JobRef<U> attach(
+      Job<?> source, @Nullable JobQueue queue, Step<?, ?> step, Object code) {
+    JobRef<U> job = new JobRef<>(Owner.of(code), Bits.STEP | Bits.ENQUEUED | Bits.HELD, step);
+    job.queue = queue;
+    job.awaited = source;
+    Enqueuing.register(job, Context.get().current);
+    new Continuation(job).attachTo(source);
+    return job;
+  }
+
+  @SuppressWarnings("NullAway") // It does not see that the type argument is nullable.
+  static <T extends @Nullable Object> Step<T, @Nullable Void> asStep(Sink<T> sink) {
+    return value -> {
+      sink.accept(value);
+      return null;
+    };
+  }
+
+  static Registration observe(Job<?> source, JobQueue queue, Object code, Action call) {
+    int state = Bits.OBSERVER | Bits.ENQUEUED | Bits.HELD | Bits.UNWATCHED | Bits.DETACHED;
+    JobRef<Void> job = new JobRef<>(Owner.of(code), state, call);
+    job.queue = requireNonNull(queue, "queue");
+    job.extras().name = "an observer of " + source.name();
+    job.owner.track(job);
+    new Continuation(job).attachTo(source);
+    return new Observation(job);
+  }
+
+  @Override
+  @Nullable Job<?> fire(Job<?> source) {
+    if ((job.state & Bits.KIND) != Bits.OBSERVER && source.has(Bits.FAILED | Bits.CANCELLED)) {
+      return Execution.skipAfter(job, source);
+    }
+    return Enqueuing.release(job, queueAfter(source), false);
+  }
+
+  JobQueue queueAfter(Job<?> source) {
+    return job.queue != null ? job.queue : JobQueue.poolOf(source);
+  }
+
+  @Override
+  boolean isDead() {
+    return job.isFinished();
+  }
+
+  private record Observation(Job<?> job) implements Registration {
+    @Override
+    public Lifetime owner() {
+      return job.owner();
+    }
+
+    @Override
+    public boolean isActive() {
+      return !job.has(Bits.CLAIMED);
+    }
+
+    @Override
+    public void close() {
+      Link.settle(Execution.skip(job, null));
+    }
+  }
+}

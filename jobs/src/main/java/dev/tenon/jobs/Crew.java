@@ -1,0 +1,392 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.BaseError;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads of a pool, or the one thread of a serial queue and its lanes.
+ *
+ * <p>A worker is idle (parked, on a list), blocked (parked in a job's wait) or active; an active
+ * one without a job is searching. A push wakes a thread only if nobody searches and fewer than
+ * {@code size} are active. No wake-up is lost, because a pusher fences and then reads {@code
+ * wanted}, while a worker that stops searching or blocks updates it and then looks for work.
+ *
+ * <p>Threads start on demand and end when idle for long. Those with an index of {@code size} or
+ * more stand in for blocked ones, and step back when too many are active. The monitor guards the
+ * counts; no foreign code runs under it.
+ */
+final class Crew extends Driver {
+  private static final int MAX_STAND_INS = 128;
+
+  /** What a crew is for. */
+  enum Style {
+    POOL,
+    SERIAL,
+    BLOCKING
+  }
+
+  final Style style;
+  final ThreadSource threads;
+
+  /** The queue that the crew was made for, followed by its lanes. */
+  volatile List<JobQueue> queues = List.of();
+
+  /** The pools from which idle workers steal, and the crews that steal from this one. */
+  final List<JobQueue> victims = new CopyOnWriteArrayList<>();
+
+  final List<Crew> thieves = new CopyOnWriteArrayList<>();
+
+  volatile List<Worker> workers = List.of();
+  volatile List<WorkDeque<Job<?>>> deques = List.of();
+
+  /** Workers that were started in an earlier generation end when they are next idle. */
+  volatile int generation;
+
+  private volatile int size;
+  private volatile boolean wanted = true;
+  private volatile int active;
+  private int searching;
+  private final List<Worker> idle = new ArrayList<>();
+
+  Crew(Style style, int size, ThreadSource threads) {
+    this.style = style;
+    this.size = size;
+    this.threads = threads;
+  }
+
+  synchronized void addQueue(JobQueue queue) {
+    queues = plus(queues, queue);
+  }
+
+  synchronized void removeLane(JobQueue lane) {
+    queues = minus(queues, lane);
+  }
+
+  void resize(int workerCount) {
+    synchronized (this) {
+      size = workerCount;
+      count(0, 0);
+    }
+    signalIfWork();
+  }
+
+  @Override
+  void signal() {
+    if (wanted) {
+      wakeOne();
+    }
+  }
+
+  void signalIfWork() {
+    if (wanted && hasWork()) {
+      wakeOne();
+    }
+  }
+
+  private void wakeOne() {
+    Worker chosen = null;
+    boolean fresh = false;
+    synchronized (this) {
+      if (searching > 0) {
+        return;
+      } else if (active < size) {
+        int index = freeIndex();
+        chosen = lowestIdle();
+        if ((chosen == null || (chosen.index >= size && index < size)) && index < maxThreads()) {
+          chosen = hire(index);
+          fresh = true;
+        } else if (chosen != null) {
+          idle.remove(chosen);
+          chosen.asleep = false;
+        }
+        if (chosen != null) {
+          count(1, 1);
+        }
+      }
+    }
+    if (chosen == null) {
+      if (active < size) {
+        wakeStalled();
+      }
+      thieves.forEach(Crew::signal);
+    } else if (fresh) {
+      start(chosen);
+    } else {
+      LockSupport.unpark(chosen.thread);
+    }
+  }
+
+  private @Nullable Worker lowestIdle() {
+    Worker lowest = null;
+    for (Worker worker : idle) {
+      lowest = lowest == null || worker.index < lowest.index ? worker : lowest;
+    }
+    return lowest;
+  }
+
+  /** The list is sorted by index, so the first gap is the lowest free one. */
+  private int freeIndex() {
+    List<Worker> all = workers;
+    int index = 0;
+    while (index < all.size() && all.get(index).index == index) {
+      index++;
+    }
+    return index;
+  }
+
+  private Worker hire(int index) {
+    Worker worker = new Worker(this, index);
+    List<Worker> all = new ArrayList<>(workers);
+    all.add(index, worker);
+    workers = List.copyOf(all);
+    if (worker.deque != null) {
+      deques = plus(deques, worker.deque);
+    }
+    return worker;
+  }
+
+  private void start(Worker worker) {
+    try {
+      threads.start(worker);
+    } catch (RuntimeException | OutOfMemoryError noThread) {
+      synchronized (this) {
+        count(-1, -1);
+        remove(worker);
+      }
+      BaseError error = BaseError.from(noThread).withContext("starting a worker");
+      Failures.log(queues.get(0).name(), error);
+      if (workers.isEmpty()) {
+        for (JobQueue queue : queues) {
+          queue.backlog.snapshot().forEach(job -> Link.settle(Execution.skip(job, error)));
+        }
+      }
+    }
+  }
+
+  private void remove(Worker worker) {
+    workers = minus(workers, worker);
+    if (worker.deque != null) {
+      deques = minus(deques, worker.deque);
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Written only under the monitor.
+  private void count(int moreActive, int moreSearching) {
+    active += moreActive;
+    searching += moreSearching;
+    wanted = searching == 0 && (active < size || !thieves.isEmpty());
+  }
+
+  synchronized void addThief(Crew thief) {
+    thieves.add(thief);
+    count(0, 0);
+  }
+
+  synchronized void beginSearch() {
+    count(0, 1);
+  }
+
+  /** The searcher has found a job; another thread has to look after the rest. */
+  void endSearch() {
+    synchronized (this) {
+      count(0, -1);
+    }
+    signalIfWork();
+  }
+
+  /** Puts a searching worker on the idle list. It may be woken before it has parked. */
+  synchronized void rest(Worker worker) {
+    worker.asleep = true;
+    idle.add(worker);
+    count(-1, -1);
+  }
+
+  /** Takes an idle worker out of the crew, unless it has been woken. */
+  synchronized boolean tryRetire(Worker worker) {
+    if (worker.asleep) {
+      idle.remove(worker);
+      remove(worker);
+    }
+    return worker.asleep;
+  }
+
+  void beginBlocking() {
+    synchronized (this) {
+      count(-1, 0);
+    }
+    if (!isExhausted()) {
+      signalIfWork();
+    }
+  }
+
+  synchronized void endBlocking() {
+    count(1, 0);
+  }
+
+  boolean isSurplus(Worker worker) {
+    return worker.index >= size && active > size;
+  }
+
+  /** Ends the idle threads now and the others when they are next idle. New ones start on demand. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Written only under the monitor.
+  void renewThreads() {
+    synchronized (this) {
+      generation++;
+    }
+    workers.forEach(worker -> LockSupport.unpark(worker.thread));
+  }
+
+  synchronized WorkDeque<Job<?>> admitGuest() {
+    WorkDeque<Job<?>> deque = new WorkDeque<>(64);
+    deques = plus(deques, deque);
+    return deque;
+  }
+
+  /** Takes a guest's deque out of the pool. */
+  void dismiss(WorkDeque<Job<?>> deque) {
+    spill(deque);
+    synchronized (this) {
+      deques = minus(deques, deque);
+    }
+    signalIfWork();
+  }
+
+  /** Moves what is left in a deque to the backlog. */
+  void spill(WorkDeque<Job<?>> deque) {
+    for (Job<?> job = deque.steal(); job != null; job = deque.steal()) {
+      if (!job.has(Bits.CLAIMED)) {
+        queues.get(0).backlog.add(job, false);
+      }
+    }
+  }
+
+  /** Tells whether a worker could find an entry, now or after a lane's start delay. */
+  boolean hasWork() {
+    if (hasOwnWork()) {
+      return true;
+    }
+    for (JobQueue victim : victims) {
+      if (((Crew) victim.driver).hasWorkToSpare()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean hasWorkToSpare() {
+    return active >= size && hasOwnWork();
+  }
+
+  private boolean hasOwnWork() {
+    List<JobQueue> all = queues;
+    if (!all.get(0).paused) {
+      for (WorkDeque<Job<?>> deque : deques) {
+        if (!deque.isEmpty()) {
+          return true;
+        }
+      }
+    }
+    for (JobQueue queue : all) {
+      if (!queue.paused && queue.backlog.hasEntries(Priority.STREAMING)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes an unclaimed job from the base of some deque. */
+  @Nullable Job<?> steal() {
+    List<WorkDeque<Job<?>>> all = deques;
+    int count = all.size();
+    int first = count > 2 ? ThreadLocalRandom.current().nextInt(count) : 0;
+    for (int i = 0; i < count; i++) {
+      WorkDeque<Job<?>> deque = all.get((first + i) % count);
+      for (Job<?> job = deque.steal(); job != null; job = deque.steal()) {
+        if (!job.has(Bits.CLAIMED)) {
+          return job;
+        }
+      }
+    }
+    return null;
+  }
+
+  private int maxThreads() {
+    return style == Style.POOL ? size + MAX_STAND_INS : size;
+  }
+
+  @Override
+  boolean letsHelp(Job<?> job, Context context) {
+    if (context instanceof Worker worker) {
+      return worker.crew == this;
+    }
+    return job.queue == JobQueue.shared()
+        && !job.has(Bits.WORKER_ONLY | Bits.INTERRUPTIBLE)
+        && !Pump.isBound(context)
+        && !Threads.isVirtual(Thread.currentThread());
+  }
+
+  @Override
+  boolean isExhausted() {
+    if (workers.size() < maxThreads()) {
+      return false;
+    }
+    synchronized (this) {
+      return idle.isEmpty();
+    }
+  }
+
+  @Override
+  void wakeStalled() {
+    if (isExhausted()) {
+      workers.forEach(worker -> LockSupport.unpark(worker.stalled));
+    }
+  }
+
+  @Override
+  int workerCount() {
+    return size;
+  }
+
+  @Override
+  boolean isOrdered() {
+    return style == Style.SERIAL;
+  }
+
+  @Override
+  boolean shouldYield(Job<?> runner, Context context) {
+    JobQueue own = requireNonNull(runner.queue);
+    if (own.paused) {
+      return true;
+    }
+    if (!(context instanceof Worker worker) || worker.top != runner) {
+      return false; // The thread waits for this group, and would take the next runner at once.
+    }
+    for (JobQueue higher : queues) {
+      if (higher == own) {
+        break;
+      } else if (!higher.paused && higher.backlog.hasEntries(Priority.STREAMING)) {
+        return true;
+      }
+    }
+    return isSurplus(worker) || own.backlog.hasEntriesAbove(runner.priority());
+  }
+
+  private static <E> List<E> plus(List<E> list, E element) {
+    List<E> copy = new ArrayList<>(list);
+    copy.add(element);
+    return List.copyOf(copy);
+  }
+
+  private static <E> List<E> minus(List<E> list, E element) {
+    List<E> copy = new ArrayList<>(list);
+    copy.remove(element);
+    return List.copyOf(copy);
+  }
+}

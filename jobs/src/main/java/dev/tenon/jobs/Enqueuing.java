@@ -1,0 +1,158 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.BaseError;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Takes jobs from new to pending. */
+final class Enqueuing {
+  private Enqueuing() {}
+
+  static void enqueue(Job<?> job, @Nullable JobQueue chosen) {
+    Context context = Context.get();
+    Job<?> parent = context.current;
+    JobQueue queue = chosen != null ? chosen : JobQueue.poolOf(parent);
+    if (parent != null
+        && job.state <= Bits.FALLIBLE
+        && (job.state & ~Bits.KIND) == 0
+        && job.extras == null
+        && job.owner == parent.owner
+        && queue.unhindered) {
+      WorkDeque<Job<?>> deque = context.dequeFor(queue);
+      if (deque != null) {
+        fork(job, parent, queue, deque);
+        return;
+      }
+    }
+    job.requireNew();
+    BaseError refusal = queue.admit(List.of(job), context);
+    if (refusal == null) {
+      accept(job, queue, context);
+    } else {
+      markEnqueued(job);
+      Link.settle(Execution.skip(job, refusal));
+    }
+  }
+
+  /**
+   * The path of a plain job that a job enqueues on its own pool. The job is pushed before it is
+   * marked, so that one atomic update also fences the pushes from the two reads that follow.
+   */
+  private static void fork(Job<?> job, Job<?> parent, JobQueue queue, WorkDeque<Job<?>> deque) {
+    job.queue = queue;
+    job.parent = parent;
+    Children.add(parent, job);
+    deque.push(job);
+    if ((job.set(Bits.ENQUEUED) & Bits.ENQUEUED) != 0) {
+      throw job.enqueuedBefore();
+    }
+    if (parent.has(Bits.CANCELLED)) {
+      job.cancel();
+    }
+    queue.driver.signal();
+  }
+
+  /** Enqueues a job that {@code queue} has admitted. */
+  static void accept(Job<?> job, JobQueue queue, Context context) {
+    prepare(job, queue, context);
+    Link.settle(dispatch(job, queue, false));
+  }
+
+  /** Makes a job enqueued but held. */
+  static void prepare(Job<?> job, JobQueue queue, Context context) {
+    markEnqueued(job);
+    job.queue = queue;
+    if (job.has(Bits.COUNTED) && job.has(Bits.CLAIMED)) {
+      queue.bound.release(job); // It was cancelled before it knew its queue.
+    }
+    register(job, context.current);
+  }
+
+  private static void markEnqueued(Job<?> job) {
+    hold(job);
+    if (job instanceof JobGroupRef group) {
+      group.members.seal();
+    }
+  }
+
+  /** Marks a new job as enqueued and held, or throws. */
+  static void hold(Job<?> job) {
+    int state;
+    do {
+      state = job.state;
+      if ((state & Bits.ENQUEUED) != 0) {
+        throw job.enqueuedBefore();
+      }
+    } while (!job.replaceState(state, state | Bits.ENQUEUED | Bits.HELD));
+  }
+
+  /** Makes sure that a cancellation of the parent or the end of the lifetime finds {@code job}. */
+  static void register(Job<?> job, @Nullable Job<?> parent) {
+    if (parent == null) {
+      job.owner.track(job);
+      return;
+    }
+    job.parent = parent;
+    if (job.has(Bits.DETACHED)) {
+      job.owner.track(job);
+    } else {
+      boolean covered = job.owner == parent.owner;
+      if (!covered || job.extras != null) {
+        job.owner.track(job);
+      }
+      Children.add(parent, covered ? job : Children.standInFor(job));
+      VarHandle.fullFence();
+      if (parent.has(Bits.CANCELLED)) {
+        job.cancel();
+      }
+    }
+    if (job.isFinished()) {
+      job.parent = null;
+    }
+  }
+
+  /** Releases a held job as soon as its dependencies allow; returns what {@link #release} does. */
+  static @Nullable Job<?> dispatch(Job<?> job, JobQueue queue, boolean first) {
+    Extras extras = job.extras;
+    if (extras != null && !extras.dependencies.isEmpty()) {
+      Graph.releaseAfter(job, extras.dependencies, queue);
+      return null;
+    }
+    return release(job, queue, first);
+  }
+
+  /**
+   * Hands a held job to {@code queue}, behind its equals or else {@code first}.
+   *
+   * @return the job if it has finished on the spot and remains to be settled
+   */
+  static @Nullable Job<?> release(Job<?> job, JobQueue queue, boolean first) {
+    Context context = Context.get();
+    job.queue = queue;
+    if (queue.interrupts) {
+      job.set(Bits.INTERRUPTIBLE);
+    }
+    if ((job.clear(Bits.HELD) & Bits.CLAIMED) != 0) {
+      return null;
+    }
+    if (queue.driver instanceof InlineDriver) {
+      return job.claim() ? Execution.run(job, context) : null;
+    }
+    Extras extras = job.extras;
+    WorkDeque<Job<?>> deque = context.home == queue ? context.deque : null;
+    if (deque != null
+        && job.priority() == Priority.NORMAL
+        && (extras == null || extras.rank == null)) {
+      deque.push(job);
+      VarHandle.fullFence();
+    } else {
+      queue.backlog.add(job, first);
+    }
+    if (queue.isClosedTo(context)) {
+      return Execution.skip(job, null);
+    }
+    queue.driver.signal();
+    return null;
+  }
+}

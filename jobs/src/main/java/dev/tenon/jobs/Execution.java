@@ -1,0 +1,193 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Result;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs and finishes claimed jobs. Methods that return a job have finished it, and leave it to the
+ * caller to {@linkplain Link#settle settle} it; null means that nothing has finished.
+ */
+final class Execution {
+  private Execution() {}
+
+  /** Runs a job that the caller has claimed. */
+  static @Nullable Job<?> run(Job<?> job, Context context) {
+    JobQueue queue = requireNonNull(job.queue);
+    int state = job.state;
+    if ((state & Bits.COUNTED) != 0) {
+      queue.bound.release(job);
+    }
+    if (isDoomed(job, queue)) {
+      job.set(Bits.CANCELLED | Bits.SKIPPED);
+      return abandon(job, null);
+    }
+    if (job instanceof JobGroupRef group) {
+      return group.members.launch(queue);
+    }
+    Job<?> outer = context.current;
+    Job<?> outerAwaited = null;
+    if (outer != null) {
+      outerAwaited = outer.awaited;
+      outer.awaited = job;
+    }
+    context.current = job;
+    context.depth++;
+    Object outcome;
+    int failed = 0;
+    try {
+      outcome =
+          (state & Bits.INTERRUPTIBLE) == 0
+                  && job.owner.lifetime == Lifetime.current()
+                  && !Probe.isOn(queue)
+              ? call(job, state)
+              : callWithCare(job, state, queue);
+    } catch (Throwable thrown) {
+      outcome = toError(job, thrown);
+      failed = Bits.FAILED;
+    } finally {
+      context.depth--;
+      context.current = outer;
+      if (outer != null) {
+        outer.awaited = outerAwaited;
+      }
+    }
+    if (failed == 0 && outcome instanceof Result<?> result) {
+      if (!result.isOk()) {
+        outcome = result.error();
+        failed = Bits.FAILED;
+      } else if ((state & Bits.KIND) == Bits.FALLIBLE) {
+        outcome = result.orThrow();
+      }
+    }
+    return finish(job, outcome, failed);
+  }
+
+  private static boolean isDoomed(Job<?> job, JobQueue queue) {
+    Job<?> parent = job.parent;
+    return (parent != null && parent.has(Bits.CANCELLED) && !job.has(Bits.DETACHED))
+        || job.owner.isEnded()
+        || queue.stopped
+        || (job.extras != null && Cancellation.isInCancelledGroup(job));
+  }
+
+  private static @Nullable Object callWithCare(Job<?> job, int state, JobQueue queue)
+      throws Exception {
+    Lifetime.Scope scope = job.owner.lifetime.enter();
+    boolean interruptible = (state & Bits.INTERRUPTIBLE) != 0;
+    try {
+      if (interruptible) {
+        job.extras().allowInterrupt();
+        if (job.has(Bits.CANCELLED)) {
+          return null; // The canceller came too early to interrupt.
+        }
+      }
+      return Probe.isOn(queue) && (state & Bits.KIND) != Bits.BATCH
+          ? Probe.measure(job, job.name(), () -> call(job, state))
+          : call(job, state);
+    } finally {
+      if (interruptible) {
+        job.extras().forbidInterrupt();
+      }
+      scope.close();
+    }
+  }
+
+  // Job.then takes only a step that accepts the value of the source, null included.
+  @SuppressWarnings({"unchecked", "NullAway"})
+  private static @Nullable Object call(Job<?> job, int state) throws Exception {
+    Object body = requireNonNull(job.payload);
+    switch (state & Bits.KIND) {
+      case Bits.CALLABLE, Bits.FALLIBLE -> {
+        return ((Callable<?>) body).call();
+      }
+      case Bits.STEP -> {
+        Object input = requireNonNull(job.awaited).payload;
+        job.awaited = null;
+        return ((Step<@Nullable Object, ?>) body).apply(input);
+      }
+      case Bits.BATCH -> ((Batch) body).drain(job);
+      case Bits.RUNNABLE -> ((Runnable) body).run();
+      default -> ((Action) body).run();
+    }
+    return null;
+  }
+
+  /** Converts what a body threw. An interrupt that no cancellation sent was the thread's own. */
+  static BaseError toError(Job<?> job, Throwable thrown) {
+    if (thrown instanceof InterruptedException
+        && !(job.has(Bits.INTERRUPTIBLE) && job.has(Bits.CANCELLED))) {
+      Thread.currentThread().interrupt();
+    }
+    try {
+      return BaseError.from(thrown);
+    } catch (Throwable secondary) {
+      return Failures.UNDESCRIBED; // Out of memory or stack; the job must finish all the same.
+    }
+  }
+
+  /**
+   * Finishes a job without running it, with an error or else as cancelled, unless it is claimed.
+   */
+  static @Nullable Job<?> skip(Job<?> job, @Nullable BaseError error) {
+    int bits = Bits.CLAIMED | Bits.SKIPPED | (error == null ? Bits.CANCELLED : 0);
+    while (true) {
+      int state = job.state;
+      if ((state & Bits.CLAIMED) != 0) {
+        return null;
+      } else if (job.replaceState(state, state | bits)) {
+        return abandon(job, error);
+      }
+    }
+  }
+
+  /** Passes the failure or cancellation of {@code source} on to a job that needed its success. */
+  static @Nullable Job<?> skipAfter(Job<?> job, Job<?> source) {
+    return job.has(Bits.CLAIMED)
+        ? null
+        : skip(job, source.has(Bits.FAILED) ? source.error() : null);
+  }
+
+  /** Finishes a job that the caller has claimed in order not to run it. */
+  static @Nullable Job<?> abandon(Job<?> job, @Nullable BaseError error) {
+    JobQueue queue = job.queue;
+    if (queue != null && job.has(Bits.COUNTED)) {
+      queue.bound.release(job);
+      queue.backlog.noteDeadEntry();
+    }
+    if (job instanceof JobGroupRef group) {
+      return group.members.abandon(error);
+    }
+    if ((job.state & Bits.KIND) == Bits.RUNNABLE && job.payload instanceof Future<?> future) {
+      Failures.report(job, Result.attempt(() -> future.cancel(false)));
+    }
+    return finish(job, error, error == null ? 0 : Bits.FAILED);
+  }
+
+  /** Publishes the outcome of a claimed job; {@code failed} is {@link Bits#FAILED} or 0. */
+  static Job<?> finish(Job<?> job, @Nullable Object outcome, int failed) {
+    if (job.youngest != null) {
+      Children.orphan(job);
+    }
+    if (failed != 0) {
+      job.extras().name = job.name(); // The body, which the name may come from, is dropped next.
+    }
+    job.payload = outcome;
+    job.awaited = null;
+    if ((job.setOwn(Bits.DONE | failed) & Bits.CANCELLED) != 0 && failed == 0) {
+      job.payload = null;
+    }
+    job.parent = null; // Only now, because Waiting reads it to tell who may wait.
+    Extras extras = job.extras;
+    if (extras != null) {
+      extras.release();
+    }
+    return job;
+  }
+}

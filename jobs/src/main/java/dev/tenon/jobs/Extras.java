@@ -1,0 +1,76 @@
+package dev.tenon.jobs;
+
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a job that most jobs do without, kept apart so that those stay small. */
+final class Extras {
+  @Nullable String name;
+  @Nullable Priority priority;
+  volatile @Nullable DoubleSupplier rank;
+  volatile @Nullable JobGroupRef group;
+  volatile List<Job<?>> dependencies = List.of();
+
+  /** The position among the members of the group, or -1. */
+  long place = -1;
+
+  volatile Failures.@Nullable Entry failure;
+
+  /** The thread to wake on a cancellation, while the body is in a wait that ends on one. */
+  volatile @Nullable Thread waiter;
+
+  private volatile @Nullable Progress progress;
+
+  // Guarded by this, so that no interrupt can arrive after the body has ended.
+  private @Nullable Thread runner;
+  private boolean interrupted;
+
+  synchronized Progress progress(Job<?> job) {
+    Progress present = progress;
+    if (present == null) {
+      present = new Progress(job);
+      progress = present;
+    }
+    return present;
+  }
+
+  @Nullable Progress progressIfAny() {
+    return progress;
+  }
+
+  synchronized void allowInterrupt() {
+    runner = Thread.currentThread();
+  }
+
+  /** Ends {@link #allowInterrupt}, and takes back an interrupt that was meant for the body. */
+  synchronized void forbidInterrupt() {
+    runner = null;
+    if (interrupted) {
+      Thread.interrupted();
+    }
+  }
+
+  /** Tells the running body of a cancellation. */
+  void alert() {
+    LockSupport.unpark(waiter);
+    synchronized (this) {
+      if (runner != null) {
+        interrupted = true;
+        runner.interrupt();
+      }
+    }
+  }
+
+  /** Drops all that could lead to a plugin or to other jobs. */
+  void release() {
+    rank = null;
+    group = null;
+    dependencies = List.of();
+    Progress present = progress;
+    if (present != null) {
+      present.freeze();
+    }
+  }
+}

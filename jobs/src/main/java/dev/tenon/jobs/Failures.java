@@ -1,0 +1,123 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Emitter;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.UnexpectedError;
+import java.lang.ref.Cleaner;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reports failures that nobody looks at. That is certain only when the handle is collected, so the
+ * end of the job's queue, of its lifetime and of the JVM count as the last chance to look.
+ */
+final class Failures {
+  static final Emitter<JobFailure> UNOBSERVED = new Emitter<>();
+  static final BaseError UNDESCRIBED =
+      new UnexpectedError("the job threw, and there was no memory or stack left to say what");
+
+  /** Whoever removes an entry decides its fate, so it is reported at most once. */
+  private static final Set<Entry> WATCHED = ConcurrentHashMap.newKeySet();
+
+  private Failures() {}
+
+  static void markSeen(Job<?> job) {
+    job.set(Bits.SEEN);
+    Entry entry = job.extras().failure;
+    if (entry != null) {
+      WATCHED.remove(entry);
+    }
+  }
+
+  static void watchIfUnseen(Job<?> job) {
+    if ((job.state & (Bits.FAILED | Bits.SEEN)) != Bits.FAILED
+        || !(job.payload instanceof BaseError error)
+        || error instanceof CancelledError) {
+      return;
+    }
+    Entry entry = new Entry(new JobFailure(job.name(), job.owner(), error), job.owner, job.queue);
+    Extras extras = job.extras();
+    synchronized (extras) {
+      if (extras.failure != null) {
+        return;
+      }
+      WATCHED.add(entry);
+      extras.failure = entry;
+    }
+    if (job.has(Bits.SEEN)) {
+      WATCHED.remove(entry);
+    } else if (job.has(Bits.UNWATCHED)) {
+      entry.run();
+    } else {
+      Collector.CLEANER.register(job, entry);
+    }
+  }
+
+  /** Reports the watched failures that match. */
+  static void flush(Predicate<Entry> filter) {
+    WATCHED.stream().filter(filter).forEach(Entry::run);
+  }
+
+  /** Reports a failure of foreign code that ran on behalf of {@code job}. */
+  static void report(Job<?> job, Result<?> outcome) {
+    if (!outcome.isOk()) {
+      report(new JobFailure(job.name(), job.owner(), outcome.error()));
+    }
+  }
+
+  private static void report(JobFailure failure) {
+    if (!UNOBSERVED.hasObservers()) {
+      log(failure.name() + " failed, and nobody looked at its result", failure.error());
+    }
+    Result<Void> handled = UNOBSERVED.emit(failure);
+    if (!handled.isOk()) {
+      log("handling the failure of " + failure.name() + " failed", handled.error());
+    }
+  }
+
+  static void log(String what, BaseError error) {
+    System.getLogger("dev.tenon.jobs").log(System.Logger.Level.WARNING, what + ": " + error);
+  }
+
+  static Cleaner cleaner() {
+    return Collector.CLEANER;
+  }
+
+  /** A failure that nobody has seen so far. Running it reports it. */
+  static final class Entry implements Runnable {
+    final Owner owner;
+    final @Nullable JobQueue queue;
+    private final JobFailure failure;
+
+    private Entry(JobFailure failure, Owner owner, @Nullable JobQueue queue) {
+      this.failure = failure;
+      this.owner = owner;
+      this.queue = queue;
+    }
+
+    @Override
+    public void run() {
+      if (WATCHED.remove(this)) {
+        report(failure);
+      }
+    }
+  }
+
+  /** Starts its thread only when it is first needed. */
+  private static final class Collector {
+    static final Cleaner CLEANER = Cleaner.create(task -> Threads.create("tenon-cleaner", task));
+
+    static {
+      try {
+        Runtime.getRuntime()
+            .addShutdownHook(Threads.create("tenon-failures", () -> flush(entry -> true)));
+      } catch (IllegalStateException shuttingDown) {
+        flush(entry -> true);
+      }
+    }
+  }
+}

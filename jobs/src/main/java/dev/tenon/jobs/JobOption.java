@@ -1,0 +1,28 @@
+package dev.tenon.jobs;
+
+/** Changes how a job or group behaves. Give options to {@link Job#with} before the enqueue. */
+public enum JobOption {
+  /**
+   * A cancellation before the start is no error: the result is a success without a value, and the
+   * job's group does not count it. Continuations and dependents are cancelled all the same.
+   */
+  CANCEL_IS_OK(Bits.CANCEL_IS_OK),
+
+  /** Only a worker of the queue runs it, never another thread that waits for it. */
+  WORKER_ONLY(Bits.WORKER_ONLY),
+
+  /** A cancellation also interrupts the thread. Jobs on {@link JobQueue#io()} always have this. */
+  INTERRUPT_ON_CANCEL(Bits.INTERRUPTIBLE),
+
+  /** It is not cancelled with the job that enqueued it. For cleaning up after a cancellation. */
+  DETACHED(Bits.DETACHED),
+
+  /** A group cancels its other members when one fails. Without this, all of them run. */
+  STOP_AT_FIRST_FAILURE(Bits.STOP_AT_FAILURE);
+
+  final int bit;
+
+  JobOption(int bit) {
+    this.bit = bit;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.TimeoutError;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** The calling job, and the jobs of a lifetime. All methods may be called from any thread. */
+public final class Jobs {
+  private Jobs() {}
+
+  /** Returns the job that the caller runs in. For a bare body in a group, that is the group. */
+  public static Optional<Job<?>> current() {
+    Job<?> job = Context.get().current;
+    return job == null ? Optional.empty() : Optional.of(visible(job));
+  }
+
+  /** Tells whether the calling job has been asked to stop. Outside a job it is false. */
+  public static boolean isCancelled() {
+    Job<?> job = Context.get().current;
+    return job != null && (job.has(Bits.CANCELLED) || Cancellation.isInCancelledGroup(job));
+  }
+
+  /**
+   * Ends the calling job early if it has been asked to stop.
+   *
+   * @throws ResultException with a {@link CancelledError}, if so
+   */
+  public static void throwIfCancelled() {
+    if (isCancelled()) {
+      throw new ResultException(
+          new CancelledError(current().orElseThrow().name() + " was cancelled"));
+    }
+  }
+
+  /**
+   * Returns where the calling job reports its progress. Outside a job, and in a bare body of a
+   * group, what is reported has no effect.
+   */
+  public static Progress progress() {
+    Job<?> job = Context.get().current;
+    return job == null || job.has(Bits.HIDDEN) ? new Progress(null) : job.progress();
+  }
+
+  /**
+   * Returns the index of the calling worker, which is below its queue's {@linkplain
+   * JobQueue#workerCount() worker count}. A thread that helps while it waits, or stands in for a
+   * waiting worker, has none.
+   */
+  public static OptionalInt workerIndex() {
+    return Context.get() instanceof Worker worker && worker.index < worker.crew.workerCount()
+        ? OptionalInt.of(worker.index)
+        : OptionalInt.empty();
+  }
+
+  /**
+   * Returns the failures that nobody looked at, each once. One is reported when its handle is
+   * collected, its queue is closed, its lifetime ends or the JVM exits; at once if it has no
+   * handle. Without an observer they are logged as warnings.
+   */
+  public static Observable<JobFailure> unobservedFailures() {
+    return Failures.UNOBSERVED;
+  }
+
+  /**
+   * Lists the enqueued, unfinished jobs of {@code lifetime} and its descendants, even if it has
+   * ended. Jobs of the root lifetime itself are listed only if they or a job above them are named.
+   */
+  public static List<Job<?>> unfinished(Lifetime lifetime) {
+    Set<Job<?>> visited = new HashSet<>();
+    Set<Job<?>> found = new LinkedHashSet<>();
+    Deque<Job<?>> open = new ArrayDeque<>(tops(lifetime));
+    for (Job<?> job = open.poll(); job != null; job = open.poll()) {
+      if (!job.isFinished() && job.owner.isWithin(lifetime) && visited.add(job)) {
+        Job<?> shown = visible(job);
+        if (!shown.has(Bits.HIDDEN)) {
+          found.add(shown);
+        }
+        Children.collect(job, open);
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  /**
+   * Cancels what {@link #unfinished} lists, and all that is enqueued meanwhile, and waits until it
+   * has stopped. Ending a lifetime cancels too, but does not wait.
+   *
+   * @return a {@link TimeoutError} that names the jobs which still run after {@code timeout}
+   */
+  public static Result<Void> cancelAndWait(Lifetime lifetime, Duration timeout) {
+    BaseError early =
+        Wait.poll(() -> cancelTops(lifetime), Wait.nanos(timeout), 0, "the jobs of " + lifetime);
+    if (early instanceof TimeoutError) {
+      List<String> names = unfinished(lifetime).stream().limit(10).map(Job::name).toList();
+      return Result.fail(
+          new TimeoutError(early.message() + "; still running: " + String.join(", ", names)));
+    }
+    return Wait.toResult(early);
+  }
+
+  /** Cancels, and tells whether nothing is left. */
+  private static boolean cancelTops(Lifetime lifetime) {
+    List<Job<?>> tops = tops(lifetime);
+    Cancellation.cancelAll(tops);
+    // Twice, because a job may hand over to one of an owner that has just been looked at.
+    return (tops.isEmpty() || tops(lifetime).isEmpty()) && tops(lifetime).isEmpty();
+  }
+
+  private static List<Job<?>> tops(Lifetime lifetime) {
+    List<Job<?>> tops = new ArrayList<>();
+    Owner.within(lifetime).forEach(owner -> tops.addAll(owner.tops()));
+    return tops;
+  }
+
+  static Job<?> visible(Job<?> job) {
+    JobGroupRef group = job.group();
+    return group != null && job.has(Bits.HIDDEN) ? group : job;
+  }
+}

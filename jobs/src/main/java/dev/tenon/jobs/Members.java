@@ -1,0 +1,368 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inside of a group. Bare bodies go into {@link Batch}es, each of which joins as one job.
+ *
+ * <p>{@code pending} counts the unfinished member jobs, plus one until the group is launched or
+ * abandoned; whoever takes it to zero finishes the group. A spin lock guards the other fields: it
+ * is held for a few instructions, and unlike a monitor costs each {@code add} one atomic operation.
+ */
+final class Members {
+  private static final VarHandle LOCKED =
+      Bits.handle(MethodHandles.lookup(), "locked", boolean.class);
+  private static final int INHERITED = Bits.WORKER_ONLY | Bits.INTERRUPTIBLE;
+
+  private final JobGroupRef group;
+  private final AtomicInteger pending = new AtomicInteger(1);
+
+  @SuppressWarnings("UnusedVariable") // Used through LOCKED.
+  private volatile boolean locked;
+
+  private boolean sealed;
+  private @Nullable Batch open;
+  private List<Job<?>> jobs = new ArrayList<>();
+  private int sweepAt = 32;
+  private List<Failure> failures = new ArrayList<>(0);
+
+  /** The number of bodies and jobs so far, without those in the open batch. */
+  private long added;
+
+  private final AtomicLong completed = new AtomicLong();
+  private volatile boolean incomplete;
+  private volatile @Nullable BaseError refusal;
+
+  Members(JobGroupRef group) {
+    this.group = group;
+  }
+
+  void addBody(Object body, boolean isAction) {
+    Owner owner = Owner.of(body);
+    lock();
+    try {
+      Batch batch = open;
+      if (batch == null || batch.owner != owner) {
+        batch = sealed ? null : openBatch(owner);
+      }
+      if (batch != null) {
+        batch.add(body, isAction);
+        return;
+      }
+    } finally {
+      unlock();
+    }
+    Graph.addMember(group, new JobRef<>(owner, isAction ? Bits.ACTION : Bits.CALLABLE, body));
+  }
+
+  private Batch openBatch(Owner owner) {
+    closeBatch();
+    Batch batch = new Batch(group, owner, added);
+    open = batch;
+    return batch;
+  }
+
+  private void closeBatch() {
+    Batch batch = open;
+    if (batch != null) {
+      open = null;
+      added += batch.size();
+      Job<?> runner = batch.newRunner();
+      pending.incrementAndGet();
+      list(runner);
+      new Membership(-1).attachTo(runner);
+    }
+  }
+
+  /**
+   * Makes a new job a member; {@link #welcome} has to follow.
+   *
+   * @return whether the group was enqueued already
+   */
+  boolean enlist(Job<?> member) {
+    lock();
+    try {
+      member.requireNew();
+      if (group.has(Bits.CANCELLED) && sealed && (!group.has(Bits.ENQUEUED) || isCallerMember())) {
+        Enqueuing.hold(member);
+        return true; // It is cancelled at once, so it need not count.
+      } else if (sealed && !(isCallerMember() && retain())) {
+        throw new IllegalStateException(
+            group.name() + " is already enqueued: from then on only its members may add to it");
+      } else if (!sealed) {
+        pending.incrementAndGet();
+      }
+      closeBatch();
+      member.set(Bits.ENQUEUED | Bits.HELD);
+      member.extras().group = group;
+      member.extras().place = added++;
+      list(member);
+      return sealed;
+    } finally {
+      unlock();
+    }
+  }
+
+  /** Does the part of adding that may run foreign code. */
+  void welcome(Job<?> member, boolean late) {
+    Extras extras = member.extras;
+    if (extras != null && extras.place >= 0) {
+      new Membership(extras.place).attachTo(member);
+    }
+    if (group.has(Bits.CANCELLED)) {
+      member.cancel();
+    } else if (late) {
+      member.parent = Context.get().current;
+      Link.settle(start(member, requireNonNull(group.queue), false));
+    }
+  }
+
+  /** Adds one more runner of a batch. Only a runner of it calls, so the group is unfinished. */
+  void addRunner(Job<?> runner, boolean first) {
+    pending.incrementAndGet();
+    lock();
+    try {
+      list(runner);
+    } finally {
+      unlock();
+    }
+    new Membership(-1).attachTo(runner);
+    if (group.has(Bits.CANCELLED)) {
+      runner.cancel();
+    }
+    Link.settle(start(runner, requireNonNull(group.queue), first));
+  }
+
+  private boolean retain() {
+    return pending.getAndUpdate(count -> count == 0 ? 0 : count + 1) != 0;
+  }
+
+  private boolean isCallerMember() {
+    for (Job<?> job = Context.get().current; job != null; ) {
+      JobGroupRef above = job.group();
+      if (above == group) {
+        return true;
+      }
+      job = above != null ? above : job.parent;
+    }
+    return false;
+  }
+
+  private void list(Job<?> member) {
+    if (jobs.size() >= sweepAt) {
+      jobs.removeIf(Job::isFinished);
+      sweepAt = 2 * jobs.size() + 32;
+    }
+    jobs.add(member);
+  }
+
+  /** From now on only members may add. */
+  void seal() {
+    lock();
+    try {
+      closeBatch();
+      sealed = true;
+    } finally {
+      unlock();
+    }
+  }
+
+  List<Job<?>> unfinished() {
+    List<Job<?>> copy;
+    lock();
+    try {
+      copy = new ArrayList<>(jobs);
+    } finally {
+      unlock();
+    }
+    copy.removeIf(Job::isFinished);
+    return copy;
+  }
+
+  /** Enqueues the members of the claimed group. Returns the group if that has finished it. */
+  @Nullable Job<?> launch(JobQueue queue) {
+    List<Job<?>> all = unfinished();
+    for (Job<?> member : all) {
+      if (member instanceof JobGroupRef subgroup) {
+        subgroup.members.seal();
+      }
+    }
+    // Where order matters, the members take the group's place at the head of the queue.
+    boolean first = queue.driver.isOrdered();
+    if (first) {
+      Collections.reverse(all);
+    }
+    for (Job<?> member : all) {
+      Link.settle(start(member, queue, first));
+    }
+    return leave();
+  }
+
+  private @Nullable Job<?> start(Job<?> member, JobQueue queue, boolean first) {
+    if (member instanceof JobGroupRef subgroup) {
+      subgroup.members.seal();
+    }
+    if (group.has(INHERITED)) {
+      member.set(group.state & INHERITED);
+    }
+    Extras own = member.extras();
+    Extras shared = group.extras;
+    if (shared != null && own.priority == null) {
+      own.priority = shared.priority;
+    }
+    if (shared != null && own.rank == null && shared.rank != null) {
+      own.rank = shared.rank;
+    }
+    if (member.owner != group.owner) {
+      member.owner.track(member);
+    }
+    if (member.isFinished()) {
+      own.release(); // It was cancelled meanwhile, and must not keep what it was just given.
+      member.parent = null;
+    }
+    return Enqueuing.dispatch(member, queue, first);
+  }
+
+  /** Cancels the members of a group that will not be launched. Returns as {@link #launch}. */
+  @Nullable Job<?> abandon(@Nullable BaseError error) {
+    refusal = error;
+    seal();
+    Cancellation.cancelAll(unfinished());
+    return leave();
+  }
+
+  void fail(long place, BaseError error) {
+    if (error instanceof CancelledError) {
+      incomplete = true;
+      return;
+    }
+    lock();
+    try {
+      failures.add(new Failure(place, error));
+    } finally {
+      unlock();
+    }
+    if (group.has(Bits.STOP_AT_FAILURE)) {
+      group.cancel();
+    }
+  }
+
+  void countCompleted(int bodies) {
+    completed.addAndGet(bodies);
+  }
+
+  /** Returns the share of the members that is done, with the progress of those that run. */
+  double fraction(int depth) {
+    double done = (double) completed.get();
+    for (Job<?> member : unfinished()) {
+      if (member.has(Bits.CLAIMED) && !member.has(Bits.HIDDEN)) {
+        done += Progress.of(member, depth + 1).orElse(0);
+      }
+    }
+    lock();
+    try {
+      return added == 0 ? 0 : done / (double) added;
+    } finally {
+      unlock();
+    }
+  }
+
+  private @Nullable Job<?> leave() {
+    if (pending.decrementAndGet() != 0) {
+      return null;
+    }
+    List<Failure> all;
+    lock();
+    try {
+      all = failures;
+      failures = new ArrayList<>(0);
+      jobs = new ArrayList<>(0);
+    } finally {
+      unlock();
+    }
+    BaseError error = all.isEmpty() ? refusal : aggregate(all);
+    if (error == null && incomplete) {
+      group.set(Bits.CANCELLED);
+    }
+    return Execution.finish(group, error, error == null ? 0 : Bits.FAILED);
+  }
+
+  private static BaseError aggregate(List<Failure> all) {
+    all.sort(Comparator.comparingLong(Failure::place));
+    return new AggregatedError(all.stream().map(Failure::error).toList());
+  }
+
+  private void lock() {
+    for (int tries = 0; !LOCKED.compareAndSet(this, false, true); tries++) {
+      if (tries < 64) {
+        Thread.onSpinWait();
+      } else {
+        LockSupport.parkNanos(this, 10_000);
+      }
+    }
+  }
+
+  private void unlock() {
+    LOCKED.setRelease(this, false);
+  }
+
+  private record Failure(long place, BaseError error) {}
+
+  /** Tells the group that a member has finished. A runner has no place: its bodies have. */
+  private final class Membership extends Link {
+    private final long place;
+
+    Membership(long place) {
+      this.place = place;
+    }
+
+    @Override
+    @Nullable Job<?> fire(Job<?> member) {
+      if (member.has(Bits.FAILED)) {
+        BaseError error = requireNonNull(member.error());
+        if (!isEcho(member, error)) {
+          fail(place, error);
+        }
+      } else if (member.has(Bits.CANCELLED) && !member.isExcused()) {
+        incomplete = true;
+      }
+      if (place >= 0) {
+        completed.incrementAndGet();
+      }
+      return leave();
+    }
+
+    /** Tells whether a member only repeats the error of a dependency that is listed already. */
+    private boolean isEcho(Job<?> member, BaseError error) {
+      if (!member.has(Bits.SKIPPED)) {
+        return false;
+      }
+      lock();
+      try {
+        return failures.stream().map(Failure::error).anyMatch(identical(error));
+      } finally {
+        unlock();
+      }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Equal errors of different members all count.
+    private static Predicate<BaseError> identical(BaseError error) {
+      return other -> other == error;
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.Lifetime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The jobs of one lifetime, or of a pair: the creator's and that of the plugin which wrote the
+ * body.
+ *
+ * <p>Only the tops of job trees get a ticket here. A job that a running job of the same owner has
+ * enqueued is found through {@link Children}, and gets a ticket only if it outlasts its parent. The
+ * root lifetime never ends, so only its named jobs are tracked, for listings.
+ */
+final class Owner {
+  private static final Lifetime APPLICATION = Lifetime.root();
+  static final Owner ROOT = new Owner(APPLICATION, APPLICATION);
+
+  /** Owners that have not ended, or still have unfinished jobs. */
+  private static final Set<Owner> ALL = ConcurrentHashMap.newKeySet();
+
+  private static final Lifetime.Local<Map<Lifetime, Owner>> BY_AUTHOR =
+      new Lifetime.Local<>(lifetime -> new ConcurrentHashMap<>(2));
+
+  final Lifetime lifetime;
+  private final Lifetime author;
+
+  // Guarded by this.
+  private final List<Ticket> tickets = new ArrayList<>();
+  private int sweepAt = 32;
+
+  private Owner(Lifetime lifetime, Lifetime author) {
+    this.lifetime = lifetime;
+    this.author = author;
+  }
+
+  static Owner current() {
+    return of(Lifetime.current(), APPLICATION);
+  }
+
+  /** Returns the owner of a job with this body that is created now. */
+  static Owner of(Object body) {
+    return of(Lifetime.current(), Lifetime.of(body.getClass()));
+  }
+
+  static Owner of(Lifetime creator, Lifetime author) {
+    return creator == APPLICATION && author == APPLICATION ? ROOT : find(creator, author);
+  }
+
+  private static Owner find(Lifetime creator, Lifetime author) {
+    Lifetime lifetime = creator == APPLICATION ? author : creator;
+    Lifetime other = lifetime.isWithin(author) ? APPLICATION : author;
+    Job<?> running = Context.get().current;
+    if (running != null && running.owner.lifetime == lifetime && running.owner.author == other) {
+      return running.owner;
+    }
+    Map<Lifetime, Owner> owners = BY_AUTHOR.get(lifetime);
+    Owner owner = owners.get(other);
+    if (owner != null) {
+      return owner;
+    }
+    Owner fresh = new Owner(lifetime, other);
+    if (fresh.isEnded()) {
+      return fresh; // Its jobs are cancelled as they are enqueued.
+    }
+    ALL.add(fresh);
+    owner = owners.putIfAbsent(other, fresh);
+    if (owner != null) {
+      ALL.remove(fresh);
+      return owner;
+    }
+    lifetime.own(
+        () -> {
+          owners.remove(other);
+          fresh.end();
+        },
+        other);
+    return fresh;
+  }
+
+  /** Returns the owners of the jobs of {@code lifetime} and its descendants. */
+  static List<Owner> within(Lifetime lifetime) {
+    return Stream.concat(Stream.of(ROOT), ALL.stream())
+        .filter(owner -> owner.isWithin(lifetime))
+        .toList();
+  }
+
+  boolean isWithin(Lifetime other) {
+    return lifetime.isWithin(other) || author.isWithin(other);
+  }
+
+  boolean isEnded() {
+    return this != ROOT && (lifetime.isEnded() || author.isEnded());
+  }
+
+  void track(Job<?> job) {
+    if (this == ROOT) {
+      Extras extras = job.extras;
+      if (extras == null || extras.name == null || job.has(Bits.UNWATCHED)) {
+        return;
+      }
+    }
+    if ((job.set(Bits.TRACKED) & Bits.TRACKED) != 0) {
+      return;
+    }
+    Ticket ticket = new Ticket(job);
+    synchronized (this) {
+      if (tickets.size() >= sweepAt) {
+        tickets.removeIf(each -> each.job == null);
+        sweepAt = 2 * tickets.size() + 32;
+      }
+      tickets.add(ticket);
+    }
+    ticket.attachTo(job);
+    if (isEnded()) {
+      job.cancel();
+    }
+  }
+
+  /** Returns the unfinished jobs that have a ticket. Every other one is below one of these. */
+  synchronized List<Job<?>> tops() {
+    List<Job<?>> tops = new ArrayList<>();
+    for (Ticket ticket : tickets) {
+      Job<?> job = ticket.job;
+      if (job != null && !job.isFinished()) {
+        tops.add(job);
+      }
+    }
+    return tops;
+  }
+
+  private void end() {
+    Cancellation.cancelAll(tops());
+    retireIfDrained();
+  }
+
+  private void retireIfDrained() {
+    if (isDrained() && ALL.remove(this)) {
+      Failures.flush(entry -> entry.owner == this);
+      JobQueue.forgetFinishedJobs();
+    }
+  }
+
+  private synchronized boolean isDrained() {
+    while (!tickets.isEmpty() && tickets.get(tickets.size() - 1).isDead()) {
+      tickets.remove(tickets.size() - 1);
+    }
+    return tickets.isEmpty();
+  }
+
+  private final class Ticket extends Link {
+    volatile @Nullable Job<?> job;
+
+    Ticket(Job<?> job) {
+      this.job = job;
+    }
+
+    @Override
+    @Nullable Job<?> fire(Job<?> source) {
+      job = null;
+      if (isEnded()) {
+        retireIfDrained();
+      }
+      return null;
+    }
+
+    @Override
+    boolean isDead() {
+      return job == null;
+    }
+
+    @Override
+    boolean mayRunCode() {
+      return isEnded();
+    }
+  }
+}

@@ -1,0 +1,169 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.TimeoutError;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One wait of one thread, for whatever it may be: its deadline, its reasons to end early, and its
+ * duties meanwhile. A pool gets a stand-in for a worker that parks, and a thread outside any job
+ * keeps its manual queues going.
+ */
+final class Wait implements AutoCloseable {
+  static final long FOREVER = Long.MAX_VALUE;
+  static final int ANY_JOB = 1;
+  static final int RETURN_ON_CANCEL = 2;
+  static final int UNINTERRUPTIBLE = 4;
+  static final int NO_HELP = 8;
+
+  /** A spin that lasts about as long as waking a thread does at worst doubles the cost. */
+  static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
+
+  private static final long LONGEST_POLL_NANOS = 5_000_000;
+
+  final Context context;
+  private final long nanos;
+  private final long start;
+  private final int flags;
+  private final @Nullable Thread outerStall;
+  private boolean interrupted;
+
+  Wait(Context context, long nanos, int flags) {
+    this.context = context;
+    this.nanos = nanos;
+    this.start = nanos == FOREVER ? 0 : System.nanoTime();
+    this.flags = flags;
+    this.outerStall = context.stalled;
+    context.stalled = Thread.currentThread();
+    if ((flags & RETURN_ON_CANCEL) != 0 && context.current != null) {
+      context.current.extras().waiter = Thread.currentThread();
+    }
+  }
+
+  static int flags(WaitMode... modes) {
+    int flags = 0;
+    for (WaitMode mode : modes) {
+      flags |=
+          switch (mode) {
+            case ANY_JOB -> ANY_JOB;
+            case RETURN_ON_CANCEL -> RETURN_ON_CANCEL;
+          };
+    }
+    return flags;
+  }
+
+  static long nanos(Duration timeout) {
+    return Math.max(0, TimeUnit.NANOSECONDS.convert(timeout));
+  }
+
+  static Result<Void> toResult(@Nullable BaseError error) {
+    return error == null ? Result.ok() : Result.fail(error);
+  }
+
+  /** Waits for a state that nobody signals. For rare calls such as closing a queue. */
+  static @Nullable BaseError poll(BooleanSupplier done, long nanos, int flags, String what) {
+    try (Wait wait = new Wait(Context.get(), nanos, flags)) {
+      for (long pause = 20_000; !done.getAsBoolean(); ) {
+        BaseError early = wait.reasonToEnd(() -> what);
+        if (early != null) {
+          return early;
+        }
+        wait.park(pause);
+        pause = Math.min(2 * pause, LONGEST_POLL_NANOS);
+      }
+      return null;
+    }
+  }
+
+  /** Tells whether the wait may have to end before its goal, so that running a job is a risk. */
+  boolean mayEndEarly() {
+    return nanos != FOREVER || ((flags & RETURN_ON_CANCEL) != 0 && context.current != null);
+  }
+
+  boolean mustEnd() {
+    if ((flags & UNINTERRUPTIBLE) != 0) {
+      interrupted |= Thread.interrupted();
+    }
+    return isInterrupted() || isCancelled() || remaining() <= 0;
+  }
+
+  @Nullable BaseError reasonToEnd(Supplier<String> what) {
+    if (!mustEnd()) {
+      return null;
+    } else if (isCancelled()) {
+      return new CancelledError("cancelled while waiting for " + what.get());
+    } else if (isInterrupted()) {
+      return new CancelledError("interrupted while waiting for " + what.get());
+    }
+    return new TimeoutError(
+        "gave up waiting for " + what.get() + " after " + nanos / 1_000_000 + " ms");
+  }
+
+  private boolean isInterrupted() {
+    return (flags & UNINTERRUPTIBLE) == 0 && Thread.currentThread().isInterrupted();
+  }
+
+  private boolean isCancelled() {
+    Job<?> job = context.current;
+    return (flags & RETURN_ON_CANCEL) != 0 && job != null && job.has(Bits.CANCELLED);
+  }
+
+  private long remaining() {
+    return nanos == FOREVER ? FOREVER : nanos - (System.nanoTime() - start);
+  }
+
+  /** Spins for a moment, and tells whether that was enough. */
+  static boolean spinUntil(BooleanSupplier done) {
+    long begin = System.nanoTime();
+    do {
+      for (int i = 0; i < 16; i++) {
+        if (done.getAsBoolean()) {
+          return true;
+        }
+        Thread.onSpinWait();
+      }
+    } while (System.nanoTime() - begin < SPIN_NANOS);
+    return false;
+  }
+
+  /** Parks until woken, or for {@code limit} nanoseconds; or runs one job of a manual queue. */
+  void park(long limit) {
+    if (context.current == null && Pump.runOneFor(context)) {
+      return;
+    }
+    Crew crew = context instanceof Worker worker ? worker.crew : null;
+    if (crew != null) {
+      crew.beginBlocking();
+    }
+    try {
+      long time = Math.min(limit, remaining());
+      if (time == FOREVER) {
+        LockSupport.park(this);
+      } else {
+        LockSupport.parkNanos(this, time);
+      }
+    } finally {
+      if (crew != null) {
+        crew.endBlocking();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    context.stalled = outerStall;
+    if ((flags & RETURN_ON_CANCEL) != 0 && context.current != null) {
+      context.current.extras().waiter = null;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,253 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.BaseError;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** One thread of a {@link Crew}: takes jobs, runs them, searches, and rests. */
+final class Worker extends Context implements Runnable {
+  private static final long KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  /** Every so many jobs the backlog goes first, so that a busy deque cannot starve it. */
+  private static final int FAIRNESS_INTERVAL = 61;
+
+  final Crew crew;
+  final int index;
+  volatile @Nullable Thread thread;
+
+  /** Whether this is on the idle list. Written under the crew's monitor. */
+  volatile boolean asleep;
+
+  /** The queue from which this may have taken a job. Set before the taking. */
+  volatile @Nullable JobQueue serving;
+
+  /** The outermost job on the stack. Set before the claim, which publishes it. */
+  @Nullable Job<?> top;
+
+  private final int generation;
+  private int untilFair = FAIRNESS_INTERVAL;
+  private @Nullable ClassLoader ownLoader;
+
+  /** How long the next lane still has to wait, as of the last taking, or 0. */
+  private long delayNanos;
+
+  Worker(Crew crew, int index) {
+    this.crew = crew;
+    this.index = index;
+    this.generation = crew.generation;
+    if (crew.style == Crew.Style.POOL) {
+      home = crew.queues.get(0);
+      deque = new WorkDeque<>(256);
+    }
+  }
+
+  @Override
+  public void run() {
+    Thread self = Thread.currentThread();
+    thread = self;
+    ownLoader = self.getContextClassLoader();
+    install();
+    do {
+      while (searchAndWork()) {
+        crew.beginSearch();
+      }
+    } while (rest());
+    new Context().install();
+  }
+
+  /** Called as a searcher. Returns true, as no searcher any more, if there was work. */
+  private boolean searchAndWork() {
+    Job<?> job = search();
+    if (job == null) {
+      return false;
+    }
+    crew.endSearch();
+    while (job != null) {
+      try {
+        job = work(job);
+      } catch (Throwable thrown) { // Bodies cannot throw this far; the JVM is out of memory.
+        job = null;
+        Failures.log("a worker failed between two jobs", BaseError.from(thrown));
+      }
+      if (job == null && !crew.isSurplus(this)) {
+        job = take();
+      }
+    }
+    return true;
+  }
+
+  private @Nullable Job<?> search() {
+    Job<?> job = crew.isSurplus(this) ? null : take();
+    while (job == null
+        && crew.style == Crew.Style.POOL
+        && !crew.isSurplus(this)
+        && Wait.spinUntil(crew::hasWork)) {
+      job = take();
+    }
+    return job;
+  }
+
+  /** Runs a job unless it is claimed, and returns its continuation if that is to run next. */
+  private @Nullable Job<?> work(Job<?> job) {
+    JobQueue queue = requireNonNull(job.queue);
+    top = job;
+    try {
+      if (!job.claim()) {
+        return null;
+      }
+      Job<?> finished = Execution.run(job, this);
+      cleanUp();
+      if (crew.style == Crew.Style.SERIAL) {
+        queue.lastRun = System.nanoTime();
+      }
+      return finished == null ? null : settle(finished, queue);
+    } finally {
+      top = null;
+      if (queue.driver != crew) {
+        queue.visitors.remove(job);
+      }
+    }
+  }
+
+  /** Undoes what a body may have left on the thread. */
+  private void cleanUp() {
+    Thread.interrupted();
+    Thread self = Thread.currentThread();
+    if (self.getContextClassLoader() != ownLoader) {
+      self.setContextClassLoader(ownLoader);
+    }
+  }
+
+  /** A sole continuation on this pool skips the deque, and so wakes nobody. */
+  private @Nullable Job<?> settle(Job<?> finished, JobQueue queue) {
+    Link links = finished.takeLinks();
+    if (links instanceof Continuation only
+        && only.isAlone()
+        && queue == home
+        && !finished.has(Bits.FAILED | Bits.CANCELLED)
+        && only.queueAfter(finished) == queue
+        && !queue.paused
+        && !queue.backlog.hasEntries(Priority.NORMAL)) {
+      only.job.queue = queue;
+      return only.job;
+    }
+    Link.fireAll(finished, links);
+    return null;
+  }
+
+  private @Nullable Job<?> take() {
+    JobQueue pool = home;
+    WorkDeque<Job<?>> own = deque;
+    if (pool == null || own == null) {
+      return takeFromLanes();
+    }
+    Job<?> job = null;
+    if (!pool.paused) {
+      serve(pool);
+      boolean fair = --untilFair == 0;
+      untilFair = fair ? FAIRNESS_INTERVAL : untilFair;
+      job = pool.backlog.poll(fair ? Priority.NORMAL : Priority.HIGH);
+      job = job != null ? job : own.pop();
+      job = job != null ? job : pool.backlog.poll(Priority.NORMAL);
+      job = job != null ? job : crew.steal();
+      job = job != null ? job : pool.backlog.poll(Priority.STREAMING);
+    }
+    return job != null ? job : takeFromVictims();
+  }
+
+  private @Nullable Job<?> takeFromVictims() {
+    for (JobQueue victim : crew.victims) {
+      Job<?> job = ((Crew) victim.driver).hasWorkToSpare() ? victim.lend() : null;
+      if (job != null) {
+        return job;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Job<?> takeFromLanes() {
+    delayNanos = 0;
+    long now = System.nanoTime();
+    long sinceHigher = Long.MAX_VALUE;
+    for (JobQueue queue : crew.queues) {
+      if (!queue.paused && queue.backlog.hasEntries(Priority.STREAMING)) {
+        if (sinceHigher < queue.startDelayNanos) {
+          delayNanos = queue.startDelayNanos - sinceHigher;
+          return null; // The lanes below have to wait for this one.
+        }
+        serve(queue);
+        Job<?> job = queue.backlog.poll(Priority.STREAMING);
+        if (job != null) {
+          return job;
+        }
+      }
+      sinceHigher = queue.lastRun == 0 ? sinceHigher : Math.min(sinceHigher, now - queue.lastRun);
+    }
+    return null;
+  }
+
+  private void serve(JobQueue queue) {
+    if (serving != queue) {
+      serving = queue;
+    }
+  }
+
+  /** Parks until woken as a searcher. Returns false if the thread is to end instead. */
+  private boolean rest() {
+    if (deque != null) {
+      crew.spill(deque);
+      deque.shrink();
+    }
+    serving = null;
+    crew.rest(this);
+    long delay = delayNanos;
+    if (delay == 0 || hasWorkAboveDelay()) {
+      crew.signalIfWork();
+    }
+    long start = System.nanoTime();
+    while (asleep) {
+      long left = (delay != 0 ? delay : KEEP_ALIVE_NANOS) - (System.nanoTime() - start);
+      if (delay != 0 && left <= 0) {
+        delay = 0;
+        crew.signal();
+      } else if (delay == 0 && (left <= 0 || isOutdated()) && crew.tryRetire(this)) {
+        crew.signalIfWork();
+        return false;
+      } else {
+        Thread.interrupted();
+        LockSupport.parkNanos(crew, left);
+      }
+    }
+    return true;
+  }
+
+  /** Tells whether a lane above the delayed one got a job after the last look. */
+  private boolean hasWorkAboveDelay() {
+    long now = System.nanoTime();
+    long sinceHigher = Long.MAX_VALUE;
+    for (JobQueue queue : crew.queues) {
+      if (!queue.paused && queue.backlog.hasEntries(Priority.STREAMING)) {
+        return sinceHigher >= queue.startDelayNanos;
+      }
+      sinceHigher = queue.lastRun == 0 ? sinceHigher : Math.min(sinceHigher, now - queue.lastRun);
+    }
+    return false;
+  }
+
+  private boolean isOutdated() {
+    return generation != crew.generation || crew.queues.get(0).closed;
+  }
+
+  /** A thread that leads to its context without a thread-local lookup. */
+  static final class OwnThread extends Thread {
+    final Worker worker;
+
+    OwnThread(Worker worker, String name) {
+      super(Threads.topGroup(), worker, name, 0, false);
+      this.worker = worker;
+    }
+  }
+}
