@@ -31,6 +31,8 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <errorprone.version>2.42.0</errorprone.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.flags>
+    <!-- javac stops at the first file with a warning. -Djavac.werror=-g lists those of all. -->
+    <javac.werror>-Werror</javac.werror>
     <!-- Options of the test JVM; a module may add to them. -->
     <argLine>-XX:+UseSerialGC -Xmx1g</argLine>
   </properties>
@@ -282,7 +284,7 @@
             <configuration>
               <compilerArgs>
                 <arg>-Xlint:all,-processing</arg>
-                <arg>-Werror</arg>
+                <arg>${javac.werror}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

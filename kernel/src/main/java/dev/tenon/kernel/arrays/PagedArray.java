@@ -1,0 +1,122 @@
+package dev.tenon.kernel.arrays;
+
+import static java.util.Objects.checkFromIndexSize;
+import static java.util.Objects.checkIndex;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A list in pages of 1,024 elements, made by {@link ArrayFactory#block()} or {@link
+ * ArrayFactory#paged}. Growing never moves an element. A page takes memory once it is written, and
+ * {@linkplain #copy() copies} share each page until one of them writes to it.
+ *
+ * <p>Elements are never null. Not thread-safe, but an array and its copy may be used by different
+ * threads.
+ *
+ * @param <T> the type of the elements
+ */
+public final class PagedArray<T> extends AbstractList<T> implements RandomAccess {
+  private static final int SHIFT = 10;
+  private static final int MASK = (1 << SHIFT) - 1;
+
+  /** What a missing page or an empty slot stands for; null if no slot in use is ever empty. */
+  private final @Nullable T blank;
+
+  /** The pages that no other array refers to, and that may therefore be written in place. */
+  private final BitSet exclusive = new BitSet();
+
+  private @Nullable Object[][] pages;
+  private int size;
+
+  PagedArray(int size, @Nullable T blank) {
+    this.pages = new Object[(size >>> SHIFT) + 1][];
+    this.size = size;
+    this.blank = blank;
+  }
+
+  /** Returns an independent array with the same elements, at the cost of a pointer per page. */
+  public PagedArray<T> copy() {
+    PagedArray<T> copy = new PagedArray<>(size, blank);
+    copy.pages = pages.clone();
+    exclusive.clear();
+    return copy;
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only put() writes, and it takes a T.
+  public T get(int index) {
+    @Nullable Object[] page = pages[checkIndex(index, size) >>> SHIFT];
+    Object element = page == null ? null : page[index & MASK];
+    return element != null ? (T) element : requireNonNull(blank);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public T set(int index, T element) {
+    T previous = get(index);
+    put(index, requireNonNull(element, "element"));
+    return previous;
+  }
+
+  @Override
+  public void add(int index, T element) {
+    requireNonNull(element, "element");
+    checkFromIndexSize(index, 0, size);
+    if (size >>> SHIFT == pages.length) {
+      pages = Arrays.copyOf(pages, pages.length * 2);
+    }
+    size = Math.incrementExact(size);
+    modCount++;
+    for (int i = size - 1; i > index; i--) {
+      put(i, get(i - 1));
+    }
+    put(index, element);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public T remove(int index) {
+    T previous = get(index);
+    removeRange(index, index + 1);
+    return previous;
+  }
+
+  @Override
+  protected void removeRange(int from, int to) {
+    int newSize = size - (to - from);
+    for (int i = from; i < newSize && from != to; i++) {
+      put(i, get(i + to - from));
+    }
+    int firstUnused = (newSize + MASK) >>> SHIFT;
+    int endOfUsed = (size + MASK) >>> SHIFT;
+    for (int i = newSize; i < size && (i & MASK) != 0; i++) {
+      put(i, null);
+    }
+    Arrays.fill(pages, firstUnused, endOfUsed, null);
+    exclusive.clear(firstUnused, endOfUsed);
+    size = newSize;
+    modCount++;
+  }
+
+  private void put(int index, @Nullable T element) {
+    int number = index >>> SHIFT;
+    @Nullable Object[] page = pages[number];
+    if (page == null || !exclusive.get(number)) {
+      page = page == null ? new Object[MASK + 1] : page.clone();
+      pages[number] = page;
+      exclusive.set(number);
+    }
+    page[index & MASK] = element;
+  }
+}
