@@ -1,4 +1,5 @@
 /** Ids, results, lifetimes, the object model, data values and arrays. */
+@SuppressWarnings("module") // The modules that the internal package is for are compiled later.
 module dev.tenon.kernel {
   requires static transitive com.google.errorprone.annotations;
   requires static transitive org.jspecify;
@@ -6,4 +7,13 @@ module dev.tenon.kernel {
   requires org.objectweb.asm;
 
   exports dev.tenon.kernel;
+  exports dev.tenon.kernel.arrays;
+  exports dev.tenon.kernel.data;
+  exports dev.tenon.kernel.objects;
+  exports dev.tenon.kernel.internal to
+      dev.tenon.registries,
+      dev.tenon.jobs,
+      dev.tenon.serialization,
+      dev.tenon.plugins,
+      dev.tenon.host;
 }

@@ -1,0 +1,106 @@
+package dev.tenon.kernel.internal;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The superclass of generated objects. Its members carry a prefix, so that they cannot collide with
+ * a method of an interface.
+ */
+public abstract class Composed {
+  private static final VarHandle FREED;
+
+  static {
+    try {
+      FREED = MethodHandles.lookup().findVarHandle(Composed.class, "freed", boolean.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
+
+  /** What the objects of one class share. */
+  public final Type tenon$type;
+
+  @SuppressWarnings("UnusedVariable") // Accessed through FREED.
+  private volatile boolean freed;
+
+  protected Composed(Type type) {
+    this.tenon$type = type;
+  }
+
+  /** Returns the component at {@code index}. */
+  public abstract Object tenon$part(int index);
+
+  /** Returns the object that calls which only read go to: this one, unless it is a reference. */
+  public Composed tenon$readable() {
+    return this;
+  }
+
+  /** Returns true for the first caller only. */
+  public final boolean tenon$markFreed() {
+    return FREED.compareAndSet(this, false, true);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Composed that
+            && tenon$type == that.tenon$type
+            && tenon$type.areEqual(this, that));
+  }
+
+  @Override
+  public final int hashCode() {
+    return tenon$type.hash(this);
+  }
+
+  @Override
+  public final String toString() {
+    return tenon$type.describe(this);
+  }
+
+  /** Answers the methods of {@code Object} for the objects of one class. */
+  public abstract static class Type {
+    protected Type() {}
+
+    protected abstract boolean areEqual(Composed first, Composed second);
+
+    protected abstract int hash(Composed object);
+
+    protected abstract String describe(Composed object);
+  }
+
+  /** The superclass of generated references, which pass each call on to an object. */
+  public abstract static class Reference extends Composed {
+    /** Where the calls go. */
+    public final Access tenon$access;
+
+    protected Reference(Type type, Access access) {
+      super(type);
+      this.tenon$access = access;
+    }
+
+    @Override
+    public final Object tenon$part(int index) {
+      return tenon$access.readable().tenon$part(index);
+    }
+
+    @Override
+    public final Composed tenon$readable() {
+      return tenon$access.readable();
+    }
+
+    /** Returns the object that a call of {@code method}, which may change it, goes to. */
+    public final Composed tenon$writable(String method) {
+      return tenon$access.writable(method);
+    }
+  }
+
+  /** What makes one kind of reference differ from another. */
+  public interface Access {
+    Composed readable();
+
+    Composed writable(String method);
+  }
+}

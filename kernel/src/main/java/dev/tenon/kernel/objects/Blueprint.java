@@ -1,0 +1,43 @@
+package dev.tenon.kernel.objects;
+
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.data.DataDictionary;
+import dev.tenon.kernel.objects.Hook.When;
+import java.lang.reflect.Method;
+import java.util.List;
+
+/** A composition that has been checked for mistakes. No code has been generated for it yet. */
+record Blueprint(
+    Composition composition,
+    List<InterfaceType> interfaces,
+    List<MethodFamily> families,
+    Definer definer,
+    DataDictionary metadata) {
+
+  /** Throws the first mistake. The metadata is that of the bases, the components, then the own. */
+  static Blueprint check(
+      Composition composition,
+      Component.Kind kind,
+      List<ObjectClass> bases,
+      DataDictionary ownMetadata,
+      Lifetime lifetime) {
+    List<InterfaceType> interfaces = composition.interfaceTypes();
+    List<MethodFamily> families = MethodFamily.allOf(composition.interfaces);
+    Definer definer = new Definer(composition.interfaces, families);
+    if (kind != Component.Kind.ABSTRACT) {
+      composition.checkComplete(families);
+    }
+    DataDictionary.Builder metadata = DataDictionary.builder();
+    bases.forEach(base -> metadata.putAll(base.metadata()));
+    for (ComponentType component : composition.components) {
+      for (Method hook : component.hooks.of(When.METADATA)) {
+        if (bases.stream().noneMatch(base -> base.components().contains(component))) {
+          metadata.putAll((DataDictionary) component.hooks.call(hook, lifetime, null).orThrow());
+        }
+      }
+    }
+    return new Blueprint(
+        composition, interfaces, families, definer, metadata.putAll(ownMetadata).build());
+  }
+}

@@ -1,0 +1,123 @@
+package dev.tenon.kernel.objects;
+
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.ACC_SUPER;
+import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
+import static org.objectweb.asm.Opcodes.ACC_VARARGS;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.V17;
+
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collection;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * The pieces that all generated classes are made of.
+ *
+ * <p>Their fields are of type Object and never cast, because the verifier lets any reference be the
+ * receiver of an interface call. So a generated class names only interfaces, never a component.
+ */
+final class Bytecode {
+  static final String OBJECT = "Ljava/lang/Object;";
+
+  private Bytecode() {}
+
+  static String nameOf(Class<?> type) {
+    return Type.getInternalName(type);
+  }
+
+  /** Returns the name and descriptor, which is what the JVM knows a method by. */
+  static String signatureOf(Method method) {
+    return method.getName().concat(Type.getMethodDescriptor(method));
+  }
+
+  static ClassWriter beginClass(String name, Class<?> parent, Collection<Class<?>> interfaces) {
+    ClassWriter out = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    out.visit(
+        V17,
+        ACC_PUBLIC | ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC,
+        name,
+        null,
+        nameOf(parent),
+        namesOf(interfaces));
+    return out;
+  }
+
+  static MethodVisitor beginMethod(ClassWriter out, String name, String descriptor) {
+    return out.visitMethod(ACC_PUBLIC, name, descriptor, null, null);
+  }
+
+  /** Begins the implementation of an interface method. */
+  static MethodVisitor beginMethod(ClassWriter out, Method method) {
+    return out.visitMethod(
+        ACC_PUBLIC | (method.isVarArgs() ? ACC_VARARGS : 0),
+        method.getName(),
+        Type.getMethodDescriptor(method),
+        null,
+        namesOf(Arrays.asList(method.getExceptionTypes())));
+  }
+
+  static void endMethod(MethodVisitor code, int lastInstruction) {
+    code.visitInsn(lastInstruction);
+    code.visitMaxs(0, 0);
+    code.visitEnd();
+  }
+
+  static void loadField(MethodVisitor code, String owner, String field, String descriptor) {
+    code.visitVarInsn(ALOAD, 0);
+    code.visitFieldInsn(GETFIELD, owner, field, descriptor);
+  }
+
+  /** Ends {@code entry} with a call of {@code target} on the receiver that is on the stack. */
+  static void forward(MethodVisitor code, Method entry, Method target) {
+    loadArguments(code, entry, target);
+    code.visitMethodInsn(
+        INVOKEINTERFACE,
+        nameOf(target.getDeclaringClass()),
+        target.getName(),
+        Type.getMethodDescriptor(target),
+        true);
+    returnResult(code, entry, target);
+  }
+
+  static void loadArguments(MethodVisitor code, Method entry, Method target) {
+    Class<?>[] given = entry.getParameterTypes();
+    Class<?>[] wanted = target.getParameterTypes();
+    int slot = 1;
+    for (int i = 0; i < given.length; i++) {
+      Type type = Type.getType(given[i]);
+      code.visitVarInsn(type.getOpcode(ILOAD), slot);
+      cast(code, given[i], wanted[i]);
+      slot += type.getSize();
+    }
+  }
+
+  static void returnResult(MethodVisitor code, Method entry, Method target) {
+    cast(code, target.getReturnType(), entry.getReturnType());
+    endMethod(code, Type.getReturnType(entry).getOpcode(IRETURN));
+  }
+
+  private static void cast(MethodVisitor code, Class<?> from, Class<?> to) {
+    if (!to.isAssignableFrom(from)) {
+      code.visitTypeInsn(CHECKCAST, nameOf(to));
+    }
+  }
+
+  private static String[] namesOf(Collection<Class<?>> types) {
+    String[] names = new String[types.size()];
+    int next = 0;
+    for (Class<?> type : types) {
+      names[next++] = nameOf(type);
+    }
+    return names;
+  }
+}

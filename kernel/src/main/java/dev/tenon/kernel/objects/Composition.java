@@ -1,0 +1,158 @@
+package dev.tenon.kernel.objects;
+
+import static dev.tenon.kernel.objects.Mistakes.mistake;
+import static dev.tenon.kernel.objects.Mistakes.nameOf;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.NotImplementedError;
+import dev.tenon.kernel.ResultException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An ordered list of components, and the rule that says where a call on them goes. Immutable. */
+final class Composition {
+  static final Composition EMPTY = new Composition(List.of());
+
+  final List<ComponentType> components;
+  final Set<Class<?>> interfaces;
+
+  /**
+   * Where a call goes.
+   *
+   * @param component the index of a component, or {@link #DEFAULT} for the method's default body
+   * @param method the interface method through which to make the call
+   */
+  record Target(int component, Method method) {
+    static final int DEFAULT = -1;
+  }
+
+  private Composition(List<ComponentType> components) {
+    this.components = components;
+    this.interfaces = interfacesBelow(components.size());
+  }
+
+  /** Appends those of {@code more} that are not here yet, or throws if one may not follow. */
+  Composition plus(List<ComponentType> more) {
+    List<ComponentType> all = new ArrayList<>(components);
+    for (ComponentType next : more) {
+      if (all.contains(next)) {
+        continue;
+      }
+      for (ComponentType earlier : all) {
+        if (earlier.isFinal()) {
+          throw mistake(
+              "%s cannot follow the final component %s: put that one last", next, earlier);
+        }
+        if (earlier.id().equals(next.id())) {
+          throw mistake("%s has the Id of %s: give it one of its own", next, earlier);
+        }
+      }
+      all.add(next);
+    }
+    return new Composition(List.copyOf(all));
+  }
+
+  /** Returns the interfaces of the first {@code count} components. */
+  Set<Class<?>> interfacesBelow(int count) {
+    Set<Class<?>> all = new LinkedHashSet<>();
+    for (int i = 0; i < count; i++) {
+      all.addAll(components.get(i).methods.interfaces);
+    }
+    return all;
+  }
+
+  /** Returns the interfaces that have Ids, by depth and then Id. */
+  List<InterfaceType> interfaceTypes() {
+    Map<Id, InterfaceType> byId = new HashMap<>();
+    for (Class<?> type : interfaces) {
+      InterfaceType described = InterfaceType.find(type).orElse(null);
+      InterfaceType twin = described == null ? null : byId.put(described.id(), described);
+      if (twin != null) {
+        throw mistake(
+            "%s and %s are different interfaces with the Id %s: give each its own, and do not"
+                + " bundle another plugin's interfaces",
+            twin.javaType().getName(), type.getName(), twin);
+      }
+    }
+    return byId.values().stream().sorted(InterfaceType.BY_DEPTH_THEN_ID).toList();
+  }
+
+  /**
+   * Resolves a call among the first {@code count} components. As in Java, a component's code beats
+   * a default method, and a more specific default beats a less specific one. Among unrelated
+   * defaults, the one that came last wins.
+   */
+  @Nullable Target resolve(MethodFamily family, int count) {
+    for (int i = count - 1; i >= 0; i--) {
+      for (Method member : family.members()) {
+        if (components.get(i).methods.implementsMethod(member)) {
+          return new Target(i, member);
+        }
+      }
+    }
+    Set<Class<?>> present = interfacesBelow(count);
+    Target latest = null;
+    for (Class<?> type : present) {
+      for (Method member : family.members()) {
+        if (member.getDeclaringClass() == type
+            && member.isDefault()
+            && !family.isRedeclared(member, present)) {
+          latest = new Target(Target.DEFAULT, member);
+        }
+      }
+    }
+    return latest;
+  }
+
+  /** Throws unless objects can be made: every field can be wired, and every call has a target. */
+  void checkComplete(List<MethodFamily> families) {
+    if (components.isEmpty()) {
+      throw mistake("it has no components: add one");
+    }
+    for (int i = 0; i < components.size(); i++) {
+      ComponentType component = components.get(i);
+      checkWiring(component.selfFields, interfaces, "@Self", "no component");
+      checkWiring(component.superFields, interfacesBelow(i), "@Super", "no earlier component");
+    }
+    List<MethodFamily> missing = new ArrayList<>();
+    for (MethodFamily family : families) {
+      if (resolve(family, components.size()) == null) {
+        missing.add(family);
+      }
+    }
+    if (!missing.isEmpty()) {
+      throw new ResultException(
+          new NotImplementedError(
+              "no component implements %s: implement that in %s, add a base that does, or make the"
+                      .formatted(
+                          missing.stream()
+                              .map(family -> nameOf(family.members().get(0)))
+                              .collect(joining(", ")),
+                          components.get(components.size() - 1).javaType().getName())
+                  + " class ABSTRACT"));
+    }
+  }
+
+  private static void checkWiring(
+      List<Field> fields, Set<Class<?>> available, String annotation, String nobody) {
+    for (Field field : fields) {
+      if (!available.contains(field.getType())) {
+        throw mistake(
+            "%s %s.%s is a %s, which %s implements: add a base that does",
+            annotation,
+            field.getDeclaringClass().getName(),
+            field.getName(),
+            field.getType().getName(),
+            nobody);
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.kernel.objects;
+
+import static dev.tenon.kernel.objects.Mistakes.mistake;
+
+import dev.tenon.kernel.internal.Composed;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Modifier;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Defines the generated classes for a set of interfaces, in a place from which all are in reach.
+ *
+ * <p>As a rule that is a class loader of their own. It knows just the types that the interfaces
+ * mention, from whichever loaders, and is collected with the class. An interface that is not public
+ * can be implemented only from its own package, so then the classes go there.
+ */
+final class Definer {
+  private static final AtomicLong SERIAL = new AtomicLong();
+  private static final Module KERNEL = Definer.class.getModule();
+
+  private final Map<String, Class<?>> known = new HashMap<>();
+  private final @Nullable Class<?> neighbour;
+  private @Nullable Loader loader;
+
+  /** Throws if no place has all the types in reach. */
+  Definer(Collection<Class<?>> interfaces, List<MethodFamily> families) {
+    List.of(Composed.class, Composed.Type.class, Composed.Reference.class, Composed.Access.class)
+        .forEach(this::know);
+    interfaces.forEach(this::know);
+    families.forEach(family -> family.mentionedTypes().forEach(this::know));
+    List<Class<?>> hidden = interfaces.stream().filter(type -> !isPublic(type)).toList();
+    this.neighbour = hidden.isEmpty() ? null : hidden.get(0);
+    for (Class<?> type : hidden) {
+      if (!type.getPackageName().equals(hidden.get(0).getPackageName())
+          || !known.values().stream().allMatch(other -> sees(type, other))) {
+        throw mistake(
+            "%s cannot be combined with interfaces from elsewhere: make it public%s",
+            type.getName(), type.getModule().isNamed() ? " and export its package" : "");
+      }
+    }
+  }
+
+  static boolean isPublic(Class<?> type) {
+    // The JVM takes a protected member type for a public one.
+    return (type.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+        && type.getModule().isExported(type.getPackageName());
+  }
+
+  /** Returns an unused internal name in the package of {@code neighbour}. */
+  static String nameBeside(Class<?> neighbour) {
+    return Bytecode.nameOf(neighbour) + "$Tenon" + SERIAL.incrementAndGet();
+  }
+
+  static Class<?> defineBeside(Class<?> neighbour, byte[] code) {
+    KERNEL.addReads(neighbour.getModule());
+    try {
+      return MethodHandles.privateLookupIn(neighbour, MethodHandles.lookup()).defineClass(code);
+    } catch (IllegalAccessException e) {
+      throw mistake(
+          "%s is not accessible: add \"opens %s to dev.tenon.kernel;\" to %s",
+          neighbour.getName(), neighbour.getPackageName(), neighbour.getModule());
+    }
+  }
+
+  /** Returns an unused internal name for a class that {@link #define} will get. */
+  String newName() {
+    return neighbour != null
+        ? nameBeside(neighbour)
+        : "dev/tenon/generated/Forwarder" + SERIAL.incrementAndGet();
+  }
+
+  synchronized Class<?> define(byte[] code) {
+    if (neighbour != null) {
+      KERNEL.addExports(Composed.class.getPackageName(), neighbour.getModule());
+      return defineBeside(neighbour, code);
+    }
+    if (loader == null) {
+      loader = new Loader(known);
+      KERNEL.addExports(Composed.class.getPackageName(), loader.getUnnamedModule());
+    }
+    return loader.define(code);
+  }
+
+  private void know(Class<?> type) {
+    if (type.isArray()) {
+      know(type.getComponentType());
+    } else if (!type.isPrimitive()) {
+      Class<?> twin = known.put(type.getName(), type);
+      if (twin != null && twin != type) {
+        throw mistake(
+            "its interfaces use two different classes named %s, from %s and %s: let one plugin"
+                + " export it to the other",
+            type.getName(), twin.getClassLoader(), type.getClassLoader());
+      }
+    }
+  }
+
+  private static boolean sees(Class<?> viewer, Class<?> type) {
+    try {
+      return Class.forName(type.getName(), false, viewer.getClassLoader()) == type;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
+  }
+
+  private static final class Loader extends ClassLoader {
+    private final Map<String, Class<?>> known;
+
+    Loader(Map<String, Class<?>> known) {
+      super("tenon", null);
+      this.known = known;
+    }
+
+    @Override
+    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+      Class<?> type = known.get(name);
+      return type != null ? type : super.loadClass(name, resolve);
+    }
+
+    Class<?> define(byte[] code) {
+      return defineClass(null, code, 0, code.length);
+    }
+  }
+}

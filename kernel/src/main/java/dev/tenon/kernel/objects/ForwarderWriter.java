@@ -1,0 +1,221 @@
+package dev.tenon.kernel.objects;
+
+import static dev.tenon.kernel.objects.Bytecode.OBJECT;
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ARETURN;
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.F_SAME;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.IF_ICMPNE;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.NEW;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
+import static org.objectweb.asm.Opcodes.RETURN;
+
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.objects.Composition.Target;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Generates the classes that stand for a composition: the whole object, the views that {@code
+ * Super} fields get, and references. Each method is a field load and a call, which the JIT inlines.
+ */
+final class ForwarderWriter {
+  private static final String TYPE = Type.getDescriptor(Composed.Type.class);
+  private static final String COMPOSED = Type.getDescriptor(Composed.class);
+
+  private final Composition composition;
+  private final List<MethodFamily> families;
+  private final String whole;
+  private final int size;
+
+  /** The default methods that the whole object must offer a way into. */
+  private final List<Method> defaults = new ArrayList<>();
+
+  ForwarderWriter(Composition composition, List<MethodFamily> families, String wholeName) {
+    this.composition = composition;
+    this.families = families;
+    this.whole = wholeName;
+    this.size = composition.components.size();
+  }
+
+  /**
+   * Writes the whole object, whose constructor takes the type and then each component. Call this
+   * after writing the views.
+   */
+  byte[] writeWhole() {
+    ClassWriter out = Bytecode.beginClass(whole, Composed.class, composition.interfaces);
+    MethodVisitor constructor =
+        Bytecode.beginMethod(out, "<init>", "(" + TYPE + OBJECT.repeat(size) + ")V");
+    constructor.visitVarInsn(ALOAD, 0);
+    constructor.visitVarInsn(ALOAD, 1);
+    constructor.visitMethodInsn(
+        INVOKESPECIAL, Bytecode.nameOf(Composed.class), "<init>", "(" + TYPE + ")V", false);
+    for (int i = 0; i < size; i++) {
+      constructor.visitVarInsn(ALOAD, 0);
+      constructor.visitVarInsn(ALOAD, 2 + i);
+      initialize(out, constructor, whole, part(i), OBJECT);
+    }
+    Bytecode.endMethod(constructor, RETURN);
+    writePartAccessor(out);
+    writeMethods(out, whole, size);
+    for (int i = 0; i < defaults.size(); i++) {
+      writeWayIntoDefault(out, defaults.get(i), i);
+    }
+    return out.toByteArray();
+  }
+
+  /** Writes the object as its first {@code count} components make it; it takes the whole object. */
+  byte[] writeView(String name, int count) {
+    ClassWriter out = Bytecode.beginClass(name, Object.class, composition.interfacesBelow(count));
+    MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", "(" + COMPOSED + ")V");
+    constructor.visitVarInsn(ALOAD, 0);
+    constructor.visitMethodInsn(INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+    for (int i = -1; i < count; i++) {
+      constructor.visitVarInsn(ALOAD, 0);
+      constructor.visitVarInsn(ALOAD, 1);
+      constructor.visitTypeInsn(CHECKCAST, whole);
+      if (i < 0) {
+        initialize(out, constructor, name, "whole", "L" + whole + ";");
+      } else {
+        constructor.visitFieldInsn(GETFIELD, whole, part(i), OBJECT);
+        initialize(out, constructor, name, part(i), OBJECT);
+      }
+    }
+    Bytecode.endMethod(constructor, RETURN);
+    writeMethods(out, name, count);
+    return out.toByteArray();
+  }
+
+  /** Writes a subclass of {@link Composed.Reference} with the same constructor. */
+  static byte[] writeReference(String name, Set<Class<?>> interfaces, List<MethodFamily> families) {
+    String parent = Bytecode.nameOf(Composed.Reference.class);
+    String descriptor = "(" + TYPE + Type.getDescriptor(Composed.Access.class) + ")V";
+    ClassWriter out = Bytecode.beginClass(name, Composed.Reference.class, interfaces);
+    MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", descriptor);
+    for (int slot = 0; slot < 3; slot++) {
+      constructor.visitVarInsn(ALOAD, slot);
+    }
+    constructor.visitMethodInsn(INVOKESPECIAL, parent, "<init>", descriptor, false);
+    Bytecode.endMethod(constructor, RETURN);
+    for (MethodFamily family : families) {
+      for (Method entry : family.entryPoints()) {
+        MethodVisitor code = Bytecode.beginMethod(out, entry);
+        code.visitVarInsn(ALOAD, 0);
+        if (family.isReadOnly()) {
+          code.visitMethodInsn(INVOKEVIRTUAL, parent, "tenon$readable", "()" + COMPOSED, false);
+        } else {
+          code.visitLdcInsn(Mistakes.nameOf(entry));
+          code.visitMethodInsn(
+              INVOKEVIRTUAL, parent, "tenon$writable", "(Ljava/lang/String;)" + COMPOSED, false);
+        }
+        Bytecode.forward(code, entry, entry);
+      }
+    }
+    return out.toByteArray();
+  }
+
+  private void writeMethods(ClassWriter out, String owner, int count) {
+    Set<Class<?>> interfaces = composition.interfacesBelow(count);
+    for (MethodFamily family : families) {
+      if (family.members().stream().noneMatch(m -> interfaces.contains(m.getDeclaringClass()))) {
+        continue;
+      }
+      Target target = composition.resolve(family, count);
+      for (Method entry : family.entryPoints()) {
+        MethodVisitor code = Bytecode.beginMethod(out, entry);
+        if (target == null) {
+          throwNotImplemented(code, entry);
+        } else if (target.component() == Target.DEFAULT) {
+          callDefault(code, owner, entry, target.method());
+        } else {
+          Bytecode.loadField(code, owner, part(target.component()), OBJECT);
+          Bytecode.forward(code, entry, target.method());
+        }
+      }
+    }
+  }
+
+  /** A default body always runs on the whole object, so its own calls reach the last override. */
+  private void callDefault(MethodVisitor code, String owner, Method entry, Method body) {
+    if (!defaults.contains(body)) {
+      defaults.add(body);
+    }
+    if (owner.equals(whole)) {
+      code.visitVarInsn(ALOAD, 0);
+    } else {
+      Bytecode.loadField(code, owner, "whole", "L" + whole + ";");
+    }
+    Bytecode.loadArguments(code, entry, body);
+    code.visitMethodInsn(
+        INVOKEVIRTUAL,
+        whole,
+        wayIntoDefault(defaults.indexOf(body)),
+        Type.getMethodDescriptor(body),
+        false);
+    Bytecode.returnResult(code, entry, body);
+  }
+
+  private static void writeWayIntoDefault(ClassWriter out, Method body, int index) {
+    String descriptor = Type.getMethodDescriptor(body);
+    MethodVisitor code = Bytecode.beginMethod(out, wayIntoDefault(index), descriptor);
+    code.visitVarInsn(ALOAD, 0);
+    Bytecode.loadArguments(code, body, body);
+    code.visitMethodInsn(
+        INVOKESPECIAL, Bytecode.nameOf(body.getDeclaringClass()), body.getName(), descriptor, true);
+    Bytecode.returnResult(code, body, body);
+  }
+
+  private static void throwNotImplemented(MethodVisitor code, Method entry) {
+    String error = "java/lang/AbstractMethodError";
+    code.visitTypeInsn(NEW, error);
+    code.visitInsn(DUP);
+    code.visitLdcInsn(
+        Mistakes.nameOf(entry) + " was called through @Super, but no earlier component has it");
+    code.visitMethodInsn(INVOKESPECIAL, error, "<init>", "(Ljava/lang/String;)V", false);
+    Bytecode.endMethod(code, ATHROW);
+  }
+
+  private void writePartAccessor(ClassWriter out) {
+    MethodVisitor code = Bytecode.beginMethod(out, "tenon$part", "(I)" + OBJECT);
+    for (int i = 0; i < size - 1; i++) {
+      Label other = new Label();
+      code.visitVarInsn(ILOAD, 1);
+      code.visitLdcInsn(i);
+      code.visitJumpInsn(IF_ICMPNE, other);
+      Bytecode.loadField(code, whole, part(i), OBJECT);
+      code.visitInsn(ARETURN);
+      code.visitLabel(other);
+      code.visitFrame(F_SAME, 0, null, 0, null);
+    }
+    Bytecode.loadField(code, whole, part(size - 1), OBJECT);
+    Bytecode.endMethod(code, ARETURN);
+  }
+
+  /** Declares a final field, and stores the value that is on the stack in it. */
+  private static void initialize(
+      ClassWriter out, MethodVisitor constructor, String owner, String field, String descriptor) {
+    out.visitField(ACC_FINAL, field, descriptor, null, null).visitEnd();
+    constructor.visitFieldInsn(PUTFIELD, owner, field, descriptor);
+  }
+
+  private static String part(int index) {
+    return "part" + index;
+  }
+
+  private static String wayIntoDefault(int index) {
+    return "tenon$default" + index;
+  }
+}

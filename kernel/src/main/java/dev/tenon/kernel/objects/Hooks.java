@@ -1,0 +1,118 @@
+package dev.tenon.kernel.objects;
+
+import static dev.tenon.kernel.objects.Mistakes.mistake;
+import static dev.tenon.kernel.objects.Mistakes.nameOf;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.data.DataDictionary;
+import dev.tenon.kernel.objects.Hook.When;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link Hook} methods of one component, and the calling of them. */
+final class Hooks {
+  private final Class<?> component;
+  private final Map<When, List<Method>> methods = new EnumMap<>(When.class);
+
+  /** Takes the component's Java classes, the topmost first. */
+  Hooks(List<Class<?>> hierarchy) {
+    this.component = hierarchy.get(hierarchy.size() - 1);
+    for (Class<?> type : hierarchy) {
+      List<Method> declared = new ArrayList<>();
+      for (Method method : type.getDeclaredMethods()) {
+        if (!method.isBridge() && method.isAnnotationPresent(Hook.class)) {
+          declared.add(method);
+        }
+      }
+      declared.sort(Comparator.comparing(Method::getName));
+      declared.forEach(this::add);
+    }
+  }
+
+  private void add(Method method) {
+    When when = method.getAnnotation(Hook.class).value();
+    checkShape(method, when);
+    method.setAccessible(true);
+    List<Method> list = methods.computeIfAbsent(when, key -> new ArrayList<>());
+    list.removeIf(earlier -> overrides(method, earlier));
+    list.add(method);
+  }
+
+  private static boolean overrides(Method method, Method earlier) {
+    return (earlier.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
+        && method.getName().equals(earlier.getName())
+        && Arrays.equals(method.getParameterTypes(), earlier.getParameterTypes());
+  }
+
+  private void checkShape(Method method, When when) {
+    boolean isStatic = when == When.LOAD || when == When.UNLOAD || when == When.METADATA;
+    Class<?> returned = method.getReturnType();
+    Class<?>[] parameters = method.getParameterTypes();
+    boolean fits =
+        Modifier.isStatic(method.getModifiers()) == isStatic
+            && (when == When.METADATA
+                ? returned == DataDictionary.class
+                : returned == void.class || returned == Result.class)
+            && (when == When.COPY
+                ? parameters.length == 1 && parameters[0].isAssignableFrom(component)
+                : parameters.length == 0);
+    if (!fits) {
+      throw mistake(
+          "%s cannot be a %s hook: declare it as %s%s %s(%s)",
+          nameOf(method),
+          when,
+          isStatic ? "static " : "",
+          when == When.METADATA ? "DataDictionary" : "void",
+          method.getName(),
+          when == When.COPY ? component.getSimpleName() + " source" : "");
+    }
+  }
+
+  List<Method> of(When when) {
+    return methods.getOrDefault(when, List.of());
+  }
+
+  boolean has(When when) {
+    return methods.containsKey(when);
+  }
+
+  /** Calls the hooks in order, up to the first that fails. */
+  Result<Void> setUp(When when, Lifetime lifetime, @Nullable Object target, Object... arguments) {
+    for (Method method : of(when)) {
+      Result<Object> outcome = call(method, lifetime, target, arguments);
+      if (!outcome.isOk()) {
+        return outcome.withoutValue();
+      }
+    }
+    return Result.ok();
+  }
+
+  /** Calls all the hooks in reverse order, and adds what fails to {@code errors}. */
+  void tearDown(When when, Lifetime lifetime, @Nullable Object target, List<BaseError> errors) {
+    List<Method> list = of(when);
+    for (int i = list.size() - 1; i >= 0; i--) {
+      Result<Object> outcome = call(list.get(i), lifetime, target);
+      if (!outcome.isOk()) {
+        errors.add(outcome.error());
+      }
+    }
+  }
+
+  Result<Object> call(
+      Method method, Lifetime lifetime, @Nullable Object target, Object... arguments) {
+    Lifetime plugin = Lifetime.of(component);
+    Result<Object> outcome =
+        (lifetime.isWithin(plugin) ? lifetime : plugin)
+            .call(() -> method.invoke(target, arguments));
+    return outcome.isOk() ? outcome : outcome.withContext(nameOf(method));
+  }
+}

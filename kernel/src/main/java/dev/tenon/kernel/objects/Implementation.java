@@ -1,0 +1,89 @@
+package dev.tenon.kernel.objects;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Lifetimes;
+import dev.tenon.kernel.internal.Once;
+import dev.tenon.kernel.objects.Hook.When;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a component loaded while finished classes use it.
+ *
+ * <p>The monitor guards the count and the two cells; the hooks run outside it. A load first waits
+ * for the unload before it, so the two never overlap.
+ */
+final class Implementation {
+  private final Id id;
+  private final Class<?> javaType;
+  private final Hooks hooks;
+  private int users;
+  private @Nullable Once<Lifetime> loading;
+  private @Nullable Once<List<BaseError>> unloading;
+
+  Implementation(Id id, Class<?> javaType, Hooks hooks) {
+    this.id = id;
+    this.javaType = javaType;
+    this.hooks = hooks;
+  }
+
+  /** Loads the component, if it is not loaded, and keeps it so until {@code user} ends. */
+  void useDuring(Lifetime user) {
+    if (!hooks.has(When.LOAD) && !hooks.has(When.UNLOAD)) {
+      return;
+    }
+    Once<Lifetime> loaded = acquire(user);
+    Result<Lifetime> outcome = loaded.get();
+    user.own(() -> release(loaded));
+    outcome.orThrow();
+  }
+
+  private synchronized Once<Lifetime> acquire(Lifetime user) {
+    users++;
+    if (loading == null) {
+      Once<List<BaseError>> before = unloading;
+      Lifetime plugin = Lifetime.of(javaType);
+      String name = plugin == Lifetime.root() ? user.name() : plugin.name();
+      loading = new Once<>(() -> "loading " + id, () -> load(before, plugin, name));
+    }
+    return loading;
+  }
+
+  private Lifetime load(@Nullable Once<List<BaseError>> before, Lifetime plugin, String name) {
+    if (before != null) {
+      before.get().orThrow();
+    }
+    Lifetime lifetime = plugin.child(name);
+    Lifetimes.undoOnFailure(lifetime, hooks.setUp(When.LOAD, lifetime, null)).orThrow();
+    Once<List<BaseError>> unload = new Once<>(() -> "unloading " + id, () -> unload(lifetime));
+    // Owned last, so it runs before anything that the LOAD hook made is closed.
+    lifetime.own(() -> Result.failIfAny(unload.get().orThrow()).orThrow());
+    synchronized (this) {
+      unloading = unload;
+    }
+    return lifetime;
+  }
+
+  private List<BaseError> unload(Lifetime lifetime) {
+    List<BaseError> errors = new ArrayList<>();
+    hooks.tearDown(When.UNLOAD, lifetime, null, errors);
+    return errors;
+  }
+
+  private void release(Once<Lifetime> loaded) {
+    synchronized (this) {
+      if (--users > 0) {
+        return;
+      }
+      loading = null;
+    }
+    Lifetime lifetime = loaded.peek();
+    if (lifetime != null) {
+      lifetime.close();
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tenon.kernel.objects;
+
+import static java.util.Objects.checkIndex;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.objects.References.CopyingOnWrite;
+import dev.tenon.kernel.objects.References.Reading;
+import java.util.Optional;
+
+/**
+ * What can be done with any object that an {@link ObjectClass} has created.
+ *
+ * <p>An object is as thread-safe as its components. Methods here that need such an object throw
+ * {@link IllegalArgumentException} when given another, such as a component's {@code this}.
+ *
+ * <p>Two objects of one class are <em>equal</em> if all their components are, provided that some
+ * component overrides {@code equals} and that every component with state does; otherwise an object
+ * equals only itself and its read-only references. {@code hashCode} matches that. {@code toString}
+ * is that of the last component that overrides it, or else the class's Id and the hash.
+ */
+public final class Instances {
+  private Instances() {}
+
+  /** Returns the class of {@code object}, or empty if no class has created it. */
+  public static Optional<ObjectClass> classOf(Object object) {
+    return object instanceof Composed composed
+        ? Optional.of(layoutOf(composed).objectClass)
+        : Optional.empty();
+  }
+
+  /** Returns {@code object} as a {@code type}, or an error that says what it is instead. */
+  public static <T> Result<T> cast(Object object, Class<T> type) {
+    if (type.isInstance(object)) {
+      return Result.ok(type.cast(object));
+    }
+    return Result.fail(
+        object instanceof Composed composed
+            ? layoutOf(composed).objectClass.notA(type)
+            : new IllegalArgumentError(object.getClass().getName() + " is no " + type.getName()));
+  }
+
+  /**
+   * Returns a component of {@code object}, for code that may touch its fields, such as its own
+   * factory. This reaches past a read-only reference, and unshares a copy-on-write reference.
+   */
+  public static <C> Optional<C> component(Object object, Class<C> type) {
+    Layout layout = layoutOf(composed(object));
+    for (int i = 0; i < layout.components.size(); i++) {
+      if (layout.components.get(i).javaType() == type) {
+        return Optional.of(type.cast(component(object, i)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** As {@link #component(Object, Class)}, by the position in {@link ObjectClass#components()}. */
+  public static Object component(Object object, int index) {
+    Composed whole = References.writable(References.identityOf(composed(object)), "component");
+    return whole.tenon$part(checkIndex(index, layoutOf(whole).components.size()));
+  }
+
+  /**
+   * Creates an object of the same class and {@linkplain #copyFrom copies} the state into it. The
+   * copy of a read-only reference can be changed. That of a copy-on-write reference is another such
+   * reference, and costs nothing yet. A singleton has no copies.
+   */
+  public static <T> Result<T> copy(T object) {
+    Composed source = References.identityOf(composed(object));
+    if (References.accessOf(source) instanceof CopyingOnWrite shared) {
+      return Result.ok(sameType(object, layoutOf(source).reference(shared.share())));
+    }
+    return Copier.copy(source).map(copy -> sameType(object, copy));
+  }
+
+  /**
+   * Copies the state of {@code source} into {@code target}, which must be of the same class.
+   *
+   * <p>A component's {@link Hook.When#COPY} hook does that. Without one, fields are assigned if all
+   * hold immutable values: primitives, strings, enums, Ids, data values, {@code java.time} values,
+   * and records and {@code List.of} collections of such. If a field holds anything else, or the
+   * component has fields and a free hook, the result is an error and nothing has changed.
+   */
+  @SuppressWarnings("ReferenceEquality") // Only the very same object needs no copying.
+  public static <T> Result<Void> copyFrom(T target, T source) {
+    Composed to = composed(target);
+    Composed from = composed(source);
+    if (to.tenon$type != from.tenon$type) {
+      return Result.fail(
+          new IllegalArgumentError(
+              "cannot copy an object of %s into one of %s: the classes must be the same"
+                  .formatted(layoutOf(from).objectClass, layoutOf(to).objectClass)));
+    }
+    Composed writable = References.writable(to, "copyFrom");
+    Composed readable = from.tenon$readable();
+    return writable == readable ? Result.ok() : Copier.copyFrom(writable, readable);
+  }
+
+  /**
+   * Returns a live view of {@code object} on which only {@link ReadOnly} methods can be called; the
+   * others throw {@link UnsupportedOperationException}.
+   */
+  public static <T> T readOnly(T object) {
+    Composed target = References.identityOf(composed(object));
+    return sameType(object, layoutOf(target).reference(new Reading(target)));
+  }
+
+  /**
+   * Returns a copy of {@code object} that behaves as a value: its own {@linkplain #copy copies}
+   * share its state until a method that is not {@link ReadOnly} is called on one. Each reference is
+   * for one thread at a time, but those that share state may be on different threads.
+   */
+  public static <T> Result<T> copyOnWrite(T object) {
+    Composed source = composed(object).tenon$readable();
+    return Copier.copy(source)
+        .map(copy -> sameType(object, layoutOf(copy).reference(new CopyingOnWrite(copy))));
+  }
+
+  /**
+   * Runs the free hooks of {@code object}, last component first, and goes on past failures. Do not
+   * use it afterwards. Freeing it again does nothing; nor does freeing a singleton, which its class
+   * frees, or a read-only reference. The garbage collector never runs these hooks.
+   */
+  public static Result<Void> free(Object object) {
+    Composed whole = composed(object);
+    Composed.Access access = References.accessOf(whole);
+    if (access instanceof CopyingOnWrite shared && whole.tenon$markFreed()) {
+      return Result.failIfAny(shared.release());
+    }
+    if (access != null || layoutOf(whole).objectClass.kind() == Component.Kind.SINGLETON) {
+      return Result.ok();
+    }
+    return Result.failIfAny(layoutOf(whole).free(whole));
+  }
+
+  static Composed composed(Object object) {
+    if (requireNonNull(object, "object") instanceof Composed composed) {
+      return composed;
+    }
+    throw new IllegalArgumentException(
+        "no class has created this %s: inside a component, pass the @Self field instead of this"
+            .formatted(object.getClass().getName()));
+  }
+
+  private static Layout layoutOf(Composed object) {
+    return (Layout) object.tenon$type;
+  }
+
+  @SuppressWarnings({"unchecked", "UnusedVariable"}) // Both have the interfaces of one class.
+  private static <T> T sameType(T original, Composed other) {
+    return (T) other;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.tenon.kernel.objects;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.internal.Lifetimes;
+import dev.tenon.kernel.objects.Hook.When;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A finished class as its objects see it: makes them, frees them and compares them. */
+final class Layout extends Composed.Type {
+  final ObjectClass objectClass;
+  final List<ComponentType> components;
+
+  private final Forwarders forwarders;
+  private final Assembler assembler;
+  private final boolean hasInitHooks;
+  private final boolean equalByValue;
+
+  Layout(ObjectClass objectClass, List<ComponentType> components, Forwarders forwarders)
+      throws ReflectiveOperationException {
+    this.objectClass = objectClass;
+    this.components = components;
+    this.forwarders = forwarders;
+    this.assembler = new Assembler(components, forwarders);
+    boolean anyInit = false;
+    boolean anyEquals = false;
+    boolean allComparable = true;
+    for (ComponentType component : components) {
+      anyInit |= component.hooks.has(When.INIT);
+      anyEquals |= component.methods.overridesEquals;
+      allComparable &= component.methods.overridesEquals || component.stateFields.isEmpty();
+    }
+    this.hasInitHooks = anyInit;
+    this.equalByValue = anyEquals && allComparable;
+  }
+
+  /** Tells whether the objects are instances of {@code type}. */
+  boolean makes(Class<?> type) {
+    return type.isAssignableFrom(forwarders.whole.getDeclaringClass());
+  }
+
+  /** Makes an object and runs its init hooks. */
+  Composed instantiate() throws ReflectiveOperationException {
+    Composed object = assembler.assemble(this);
+    if (hasInitHooks) {
+      initialize(object);
+    }
+    return object;
+  }
+
+  private void initialize(Composed object) {
+    for (int i = 0; i < components.size(); i++) {
+      Result<Void> outcome =
+          components.get(i).hooks.setUp(When.INIT, objectClass.lifetime(), object.tenon$part(i));
+      if (!outcome.isOk()) {
+        throw new ResultException(Lifetimes.withCleanUpErrors(outcome.error(), free(object, i)));
+      }
+    }
+  }
+
+  /** Runs the free hooks, unless they have run, and returns their errors. */
+  List<BaseError> free(Composed object) {
+    return free(object, components.size());
+  }
+
+  private List<BaseError> free(Composed object, int count) {
+    List<BaseError> errors = new ArrayList<>(0);
+    if (object.tenon$markFreed()) {
+      for (int i = count - 1; i >= 0; i--) {
+        Object part = object.tenon$part(i);
+        components.get(i).hooks.tearDown(When.FREE, objectClass.lifetime(), part, errors);
+      }
+    }
+    return errors;
+  }
+
+  Composed reference(Composed.Access access) {
+    return Result.<Composed>attempt(
+            () -> (Composed) forwarders.reference().newInstance(this, access))
+        .orThrow();
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // This is what equals() comes down to.
+  protected boolean areEqual(Composed first, Composed second) {
+    if (!equalByValue) {
+      return References.identityOf(first) == References.identityOf(second);
+    }
+    for (int i = 0; i < components.size(); i++) {
+      if (components.get(i).methods.overridesEquals
+          && !first.tenon$part(i).equals(second.tenon$part(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  protected int hash(Composed object) {
+    if (!equalByValue) {
+      return System.identityHashCode(References.identityOf(object));
+    }
+    int hash = objectClass.id().hashCode();
+    for (int i = 0; i < components.size(); i++) {
+      if (components.get(i).methods.overridesEquals) {
+        hash = 31 * hash + object.tenon$part(i).hashCode();
+      }
+    }
+    return hash;
+  }
+
+  @Override
+  protected String describe(Composed object) {
+    for (int i = components.size() - 1; i >= 0; i--) {
+      if (components.get(i).methods.overridesToString) {
+        return object.tenon$part(i).toString();
+      }
+    }
+    return objectClass.id() + "@" + Integer.toHexString(hash(object));
+  }
+}

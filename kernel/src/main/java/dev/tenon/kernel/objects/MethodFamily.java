@@ -1,0 +1,114 @@
+package dev.tenon.kernel.objects;
+
+import com.google.common.reflect.TypeToken;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Declarations in several interfaces that are one method to the Java language. To the JVM they may
+ * be different ones: {@code accept(T)} and {@code accept(String)}, or those with covariant results.
+ */
+record MethodFamily(List<Method> members) {
+  private static final Set<String> OF_OBJECT =
+      Set.of("equals(Ljava/lang/Object;)Z", "hashCode()I", "toString()Ljava/lang/String;");
+
+  /** Groups the instance methods of {@code interfaces}, in an order that does not vary. */
+  static List<MethodFamily> allOf(Collection<Class<?>> interfaces) {
+    Map<String, List<Method>> byName = new TreeMap<>();
+    for (Class<?> type : interfaces) {
+      for (Method method : type.getDeclaredMethods()) {
+        if (Modifier.isPublic(method.getModifiers())
+            && !Modifier.isStatic(method.getModifiers())
+            && !method.isSynthetic()
+            && !OF_OBJECT.contains(Bytecode.signatureOf(method))) {
+          byName.computeIfAbsent(method.getName(), name -> new ArrayList<>()).add(method);
+        }
+      }
+    }
+    List<MethodFamily> families = new ArrayList<>();
+    for (List<Method> namesakes : byName.values()) {
+      namesakes.sort(Comparator.comparing(Bytecode::signatureOf));
+      while (!namesakes.isEmpty()) {
+        families.add(extractFirst(namesakes, interfaces));
+      }
+    }
+    return families;
+  }
+
+  private static MethodFamily extractFirst(List<Method> pool, Collection<Class<?>> interfaces) {
+    List<Method> members = new ArrayList<>(List.of(pool.remove(0)));
+    for (int i = 0; i < members.size() && !pool.isEmpty(); i++) {
+      Method member = members.get(i);
+      List<Method> kin = pool.stream().filter(m -> areOne(member, m, interfaces)).toList();
+      members.addAll(kin);
+      pool.removeAll(kin);
+    }
+    return new MethodFamily(members);
+  }
+
+  private static boolean areOne(Method a, Method b, Collection<Class<?>> interfaces) {
+    Class<?> first = a.getDeclaringClass();
+    Class<?> second = b.getDeclaringClass();
+    if (first == second || a.getParameterCount() != b.getParameterCount()) {
+      return false;
+    }
+    if (Bytecode.signatureOf(a).equals(Bytecode.signatureOf(b))) {
+      return true;
+    }
+    return interfaces.stream()
+        .filter(heir -> first.isAssignableFrom(heir) && second.isAssignableFrom(heir))
+        .anyMatch(heir -> parametersIn(heir, a).equals(parametersIn(heir, b)));
+  }
+
+  /** Returns the erased parameter types of a method as the interface {@code heir} inherits it. */
+  private static List<Class<?>> parametersIn(Class<?> heir, Method method) {
+    List<Class<?>> erased = new ArrayList<>();
+    for (Type type : method.getGenericParameterTypes()) {
+      erased.add(
+          type instanceof Class<?> plain
+              ? plain
+              : TypeToken.of(heir).resolveType(type).getRawType());
+    }
+    return erased;
+  }
+
+  /** Returns one member for each way in which the JVM can name the method. */
+  Collection<Method> entryPoints() {
+    Map<String, Method> distinct = new LinkedHashMap<>();
+    members.forEach(member -> distinct.putIfAbsent(Bytecode.signatureOf(member), member));
+    return distinct.values();
+  }
+
+  boolean isReadOnly() {
+    return members.stream().anyMatch(member -> member.isAnnotationPresent(ReadOnly.class));
+  }
+
+  /** Tells whether one of {@code interfaces} declares {@code member} anew. */
+  boolean isRedeclared(Method member, Set<Class<?>> interfaces) {
+    Class<?> owner = member.getDeclaringClass();
+    return members.stream()
+        .map(Method::getDeclaringClass)
+        .anyMatch(
+            type -> type != owner && interfaces.contains(type) && owner.isAssignableFrom(type));
+  }
+
+  /** Returns the classes that the members' signatures mention. */
+  List<Class<?>> mentionedTypes() {
+    List<Class<?>> types = new ArrayList<>();
+    for (Method member : members) {
+      types.add(member.getReturnType());
+      types.addAll(Arrays.asList(member.getParameterTypes()));
+    }
+    return types;
+  }
+}

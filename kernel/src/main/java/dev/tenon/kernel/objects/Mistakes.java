@@ -1,0 +1,30 @@
+package dev.tenon.kernel.objects;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.errorprone.annotations.FormatMethod;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.ResultException;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+
+/** Words the mistakes that an author can make in declaring a component or a class. */
+final class Mistakes {
+  private Mistakes() {}
+
+  @FormatMethod
+  static ResultException mistake(String format, Object... arguments) {
+    return new ResultException(new IllegalArgumentError(format.formatted(arguments)));
+  }
+
+  /** Returns the method as in {@code Shape.scale(double)}. */
+  static String nameOf(Method method) {
+    return Arrays.stream(method.getParameterTypes())
+        .map(Class::getSimpleName)
+        .collect(
+            joining(
+                ", ",
+                method.getDeclaringClass().getSimpleName() + "." + method.getName() + "(",
+                ")"));
+  }
+}
