@@ -1,0 +1,23 @@
+package dev.tenon.registries;
+
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.data.DataType;
+
+/** The data types that documents can name: the built-in ones and those declared. Thread-safe. */
+public final class DataTypes {
+  /** The Id of {@link #registry()}. */
+  public static final String ID = "dev.tenon.registry.datatypes";
+
+  private DataTypes() {}
+
+  /** Returns the registry of the types, each under its own Id. */
+  public static Registry<DataType<?>> registry() {
+    return Globals.DATA_TYPES;
+  }
+
+  /** Registers {@code type} under its Id, as {@link Declare} does. */
+  public static Result<Registration> register(DataType<?> type) {
+    return Globals.DATA_TYPES.insert(type.id(), type);
+  }
+}

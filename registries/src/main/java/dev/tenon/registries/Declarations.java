@@ -1,0 +1,242 @@
+package dev.tenon.registries;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.IllegalStateError;
+import dev.tenon.kernel.Interface;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.objects.InterfaceType;
+import dev.tenon.kernel.objects.ObjectClass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+
+/**
+ * Registers what a set of Java classes declares with {@link Interface}, {@link Component}, {@link
+ * Declare}, {@link Join} and {@link Publish}: all of it, or nothing.
+ *
+ * <p>This is for hosts that read annotations without loading classes. Others call {@link
+ * Classes#register(Class...)}. Not thread-safe.
+ */
+public final class Declarations {
+  private final List<Action> interfaces = new ArrayList<>();
+  private final List<AnnotatedMembers> members = new ArrayList<>();
+  private final List<Pending> components = new ArrayList<>();
+  private final List<Action> checks = new ArrayList<>();
+
+  /**
+   * What a {@link Join} annotation says.
+   *
+   * @param registry the Id of the registry
+   * @param id the Id of the entry, if the annotation gives one
+   * @param order the order of the entry
+   */
+  public record Joining(Id registry, Optional<Id> id, int order) {
+    static Joining of(Join join) {
+      return new Joining(
+          Id.of(join.value()),
+          join.id().isEmpty() ? Optional.empty() : Optional.of(Id.of(join.id())),
+          join.order());
+    }
+  }
+
+  /**
+   * What the annotations on a component say.
+   *
+   * @param className the binary name of the Java class
+   * @param id the Id of the component
+   * @param kind the kind of its class
+   * @param bases the Ids of its bases
+   * @param joins the registries that it joins
+   * @param publishedAs the published object that it defines
+   */
+  public record Outline(
+      String className,
+      Id id,
+      Component.Kind kind,
+      List<Id> bases,
+      List<Joining> joins,
+      Optional<Id> publishedAs) {
+    /** Creates an outline with copies of the lists. */
+    public Outline {
+      bases = List.copyOf(bases);
+      joins = List.copyOf(joins);
+    }
+  }
+
+  private record Pending(Outline outline, Callable<Class<?>> loader, boolean isLoaded) {}
+
+  private Declarations() {}
+
+  /** Starts an empty set. */
+  public static Declarations create() {
+    return new Declarations();
+  }
+
+  /** Adds all that a loaded class declares. A component is verified when it is registered. */
+  @CanIgnoreReturnValue
+  public Declarations add(Class<?> type) {
+    Optional<InterfaceType> described = InterfaceType.find(type);
+    described.ifPresent(found -> interfaces.add(() -> Interfaces.add(found).orThrow()));
+    Component component = type.getAnnotation(Component.class);
+    if (component != null) {
+      components.add(new Pending(outlineOf(type, component), () -> type, true));
+    }
+    AnnotatedMembers annotated = new AnnotatedMembers(type);
+    members.add(annotated);
+    checks.add(
+        () -> {
+          Lifetime all = Lifetime.current();
+          Lifetime.of(type).own(all, all);
+          boolean joins =
+              type.getAnnotationsByType(Join.class).length > 0
+                  || type.isAnnotationPresent(Publish.class);
+          if (component == null && (joins || (described.isEmpty() && annotated.isEmpty()))) {
+            throw new ResultException(
+                new IllegalArgumentError(
+                    type.getName() + " is not a component: add @Component(id = ...) to it"));
+          }
+        });
+    return this;
+  }
+
+  /** Adds an interface, which is loaded when it is first looked up. */
+  @CanIgnoreReturnValue
+  public Declarations addInterface(Id id, String className, ClassLoader loader) {
+    interfaces.add(() -> Interfaces.add(id, className, loader).orThrow());
+    return this;
+  }
+
+  /** Adds a component, which is loaded and verified when it is first used. */
+  @CanIgnoreReturnValue
+  public Declarations addComponent(Outline outline, ClassLoader loader) {
+    components.add(
+        new Pending(outline, () -> Class.forName(outline.className, false, loader), false));
+    return this;
+  }
+
+  /** Adds only what the static fields and methods of a class declare. */
+  @CanIgnoreReturnValue
+  public Declarations addMembers(Class<?> type) {
+    members.add(new AnnotatedMembers(type));
+    return this;
+  }
+
+  /**
+   * Registers everything for the caller's lifetime: interfaces, declared registries and data types,
+   * classes after their bases, published objects, and last the entries of registries.
+   */
+  public Result<Registration> register() {
+    return Transaction.run(
+        () -> {
+          for (Action check : checks) {
+            check.run();
+          }
+          for (Action addition : interfaces) {
+            addition.run();
+          }
+          members.forEach(AnnotatedMembers::declare);
+          Map<Id, ObjectClass> classes = registerClasses();
+          members.forEach(AnnotatedMembers::publish);
+          for (Pending pending : components) {
+            ObjectClass made = requireNonNull(classes.get(pending.outline.id));
+            pending.outline.publishedAs.ifPresent(id -> Offers.publish(made, id));
+          }
+          members.forEach(AnnotatedMembers::join);
+          for (Pending pending : components) {
+            ObjectClass made = requireNonNull(classes.get(pending.outline.id));
+            pending.outline.joins.forEach(joining -> Offers.join(made, joining));
+          }
+        });
+  }
+
+  private Map<Id, ObjectClass> registerClasses() {
+    Map<Id, Pending> byId = new LinkedHashMap<>();
+    for (Pending pending : components) {
+      Pending twin = byId.put(pending.outline.id, pending);
+      if (twin != null) {
+        throw new ResultException(
+            new IllegalStateError(
+                "%s and %s both have the Id %s: give each its own"
+                    .formatted(
+                        twin.outline.className, pending.outline.className, twin.outline.id)));
+      }
+    }
+    Map<Id, ObjectClass> done = new HashMap<>();
+    for (Pending pending : byId.values()) {
+      registerAfterBases(pending, byId, done, new ArrayList<>());
+    }
+    return done;
+  }
+
+  private static void registerAfterBases(
+      Pending pending, Map<Id, Pending> byId, Map<Id, ObjectClass> done, List<Id> path) {
+    Outline outline = pending.outline;
+    if (done.containsKey(outline.id)) {
+      return;
+    }
+    int start = path.indexOf(outline.id);
+    path.add(outline.id);
+    if (start >= 0) {
+      throw new ResultException(
+          new IllegalArgumentError(
+              "the bases of %s form a cycle, %s: remove one of them"
+                  .formatted(
+                      outline.className,
+                      path.stream().skip(start).map(Id::toString).collect(joining(" -> ")))));
+    }
+    List<ObjectClass> bases = new ArrayList<>();
+    for (Id base : outline.bases) {
+      Pending sibling = byId.get(base);
+      if (sibling != null) {
+        registerAfterBases(sibling, byId, done, path);
+      }
+      bases.add(baseOf(outline, base));
+    }
+    path.remove(path.size() - 1);
+    ObjectClass made = ObjectClass.declare(outline.id, outline.kind, bases, pending.loader);
+    if (pending.isLoaded) {
+      made.verify().orThrow();
+    }
+    Result<Void> inserted = made.lifetime().run(() -> Classes.insert(made));
+    if (!inserted.isOk()) {
+      inserted.withContext(outline.className).orThrow();
+    }
+    done.put(outline.id, made);
+  }
+
+  private static ObjectClass baseOf(Outline outline, Id base) {
+    Result<ObjectClass> found = Classes.get(base);
+    return found.isOk()
+        ? found.orThrow()
+        : found
+            .withContext(
+                outline.className
+                    + " has an unknown base (register it first, or require its plugin)")
+            .orThrow();
+  }
+
+  private static Outline outlineOf(Class<?> type, Component component) {
+    return new Outline(
+        type.getName(),
+        Id.of(component.id()),
+        component.kind(),
+        Arrays.stream(component.bases()).map(Id::of).toList(),
+        Arrays.stream(type.getAnnotationsByType(Join.class)).map(Joining::of).toList(),
+        Optional.ofNullable(type.getAnnotation(Publish.class)).map(p -> Id.of(p.value())));
+  }
+}

@@ -1,0 +1,48 @@
+package dev.tenon.registries;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.NullPointerError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.internal.Lifetimes;
+import dev.tenon.kernel.internal.Once;
+import java.util.concurrent.Callable;
+
+/** How a published object is made, and the object once it has been. */
+final class Definition {
+  private final Once<Object> object;
+
+  private Definition(Id id, Lifetime lifetime, Callable<?> recipe) {
+    this.object = new Once<>(id::toString, () -> make(lifetime, recipe));
+  }
+
+  /** Defines an object for the current lifetime, or throws. */
+  static void add(Id id, Callable<?> recipe) {
+    Globals.PUBLISHED.insert(id, new Definition(id, Lifetime.current(), recipe)).orThrow();
+  }
+
+  Result<Object> get() {
+    return object.get();
+  }
+
+  private static Object make(Lifetime definer, Callable<?> recipe) {
+    Lifetime attempt = definer.child(definer.name());
+    Result<Object> made =
+        attempt.call(
+            () -> {
+              Object value = recipe.call();
+              value = value instanceof Result<?> result ? result.orThrow() : value;
+              if (value == null) {
+                throw new ResultException(new NullPointerError("its definition returned null"));
+              }
+              return value;
+            });
+    return Lifetimes.undoOnFailure(attempt, made).orThrow();
+  }
+
+  @Override
+  public String toString() {
+    return object.peek() == null ? "not made yet" : "made";
+  }
+}

@@ -1,0 +1,387 @@
+package dev.tenon.registries;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.Emitter;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.IllegalStateError;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.UnresolvedError;
+import dev.tenon.kernel.internal.Suggestions;
+import dev.tenon.kernel.objects.Instances;
+import dev.tenon.kernel.objects.ObjectClass;
+import java.lang.System.Logger.Level;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values of one type that plugins offer, most of them under an Id.
+ *
+ * <p>An entry belongs to {@linkplain Lifetime#ofCaller() the caller's lifetime}, and is erased when
+ * that ends or the plugin that defined the value's class is unloaded. Entries are listed by their
+ * order number, then by Id, and those without an Id last, as they were inserted; so the list does
+ * not depend on which plugin started first.
+ *
+ * <p>Thread-safe and linearizable. Reading takes no lock.
+ *
+ * @param <T> the type of the values
+ */
+public final class Registry<T> {
+  /*
+   * The map is the truth; an entry without an Id is its own key. Writers hold `lock`, and replace
+   * `epoch` before and after they touch the map. So during one epoch at most one entry comes or
+   * goes, and a walk over the map that begins and ends in the same epoch saw a state that really
+   * was. Only a quiet epoch keeps its listing. A writer that stalls holds up no reader.
+   */
+  private static final AtomicLong SEQUENCE = new AtomicLong();
+
+  private final Id id;
+  private final Class<T> type;
+  private final Class<?> objectType;
+  private final Object lock = new Object();
+  private final ConcurrentHashMap<Object, Entry<T>> map = new ConcurrentHashMap<>();
+  private final Emitter<Change<T>> changes = new Emitter<>();
+  private volatile Epoch<T> epoch = new Epoch<>(true);
+
+  private Registry(Id id, Class<T> type, Class<?> objectType) {
+    this.id = requireNonNull(id, "id");
+    this.type = requireNonNull(type, "type");
+    this.objectType = requireNonNull(objectType, "objectType");
+  }
+
+  /**
+   * Creates an empty registry. Others can find it once it is {@linkplain Declare declared} or
+   * {@linkplain Registries#register registered}.
+   */
+  public static <T> Registry<T> create(Id id, Class<T> type) {
+    return new Registry<>(id, type, Object.class);
+  }
+
+  /**
+   * Creates an empty registry of classes whose objects implement {@code objectType}. A class is
+   * checked on insertion if it is loaded by then, and otherwise by {@link #verify()} or when an
+   * object is created.
+   */
+  public static Registry<ObjectClass> ofClasses(Id id, Class<?> objectType) {
+    return new Registry<>(id, ObjectClass.class, objectType);
+  }
+
+  /** Returns the Id by which {@link Registries} and {@link Join} know this registry. */
+  public Id id() {
+    return id;
+  }
+
+  /** Returns the type of the values. */
+  public Class<T> type() {
+    return type;
+  }
+
+  /** Returns the value under {@code id}, if there is one. */
+  public Optional<T> find(Id id) {
+    Entry<T> entry = map.get(id);
+    return entry == null ? Optional.empty() : entry.found;
+  }
+
+  /** Returns the value under {@code id}, or an {@link UnresolvedError} with the nearest Ids. */
+  public Result<T> get(Id id) {
+    Entry<T> entry = map.get(id);
+    return entry == null ? unknown(id) : Result.ok(entry.value);
+  }
+
+  private Result<T> unknown(Id wanted) {
+    List<Id> ids = entries().stream().flatMap(entry -> entry.id().stream()).toList();
+    return Result.fail(
+        new UnresolvedError(
+            wanted + " is not in " + id + Suggestions.didYouMean(wanted.toString(), ids)));
+  }
+
+  /** Returns the entries as they are now, in their order. */
+  public List<Entry<T>> entries() {
+    while (true) {
+      Epoch<T> seen = epoch;
+      List<Entry<T>> listing = seen.listing;
+      if (listing != null) {
+        return listing;
+      }
+      listing = map.values().stream().sorted(Entry.ORDER).toList();
+      if (epoch == seen) {
+        if (seen.quiet) {
+          seen.listing = listing;
+        }
+        return listing;
+      }
+    }
+  }
+
+  /** Returns the values of {@link #entries()}. */
+  public List<T> values() {
+    return entries().stream().map(Entry::value).toList();
+  }
+
+  /** Inserts an entry of order 0; see {@link #insert(Id, Object, int)}. */
+  public Result<Registration> insert(Id id, T value) {
+    return insert(id, value, 0);
+  }
+
+  /**
+   * Inserts an entry. Lower orders are listed first. If the Id is taken, nothing changes, and the
+   * result is an {@link IllegalStateError} that names both owners.
+   */
+  public Result<Registration> insert(Id id, T value, int order) {
+    return add(requireNonNull(id, "id"), value, order);
+  }
+
+  /** Inserts an entry of order 0 without an Id, which only listings show. */
+  public Result<Registration> append(T value) {
+    return append(value, 0);
+  }
+
+  /** Inserts an entry without an Id. Lower orders are listed first. */
+  public Result<Registration> append(T value, int order) {
+    return add(null, value, order);
+  }
+
+  /** Erases the entry under {@code id}, whoever owns it, and tells whether there was one. */
+  @CanIgnoreReturnValue
+  public boolean erase(Id id) {
+    Entry<T> entry;
+    synchronized (lock) {
+      entry = map.get(id);
+      if (entry == null) {
+        return false;
+      }
+      write(entry, false);
+    }
+    erased(entry);
+    return true;
+  }
+
+  /**
+   * Tells of each insertion and erasure once it is done, on the thread that did it and with no lock
+   * held. Changes by different threads may arrive in either order. What an observer throws is
+   * logged.
+   */
+  public Observable<Change<T>> changes() {
+    return changes;
+  }
+
+  /**
+   * Loads the classes in a registry of classes, and reports each that is faulty or out of place.
+   */
+  public Result<Void> verify() {
+    return Result.all(values().stream().map(value -> check(value, true)).toList()).withoutValue();
+  }
+
+  @Override
+  public String toString() {
+    return "registry " + id;
+  }
+
+  void clear() {
+    entries().forEach(this::remove);
+  }
+
+  private Result<Void> check(T value, boolean load) {
+    if (!(value instanceof ObjectClass member) || !(load || member.isVerified())) {
+      return Result.ok();
+    }
+    Result<Void> verified = member.verify();
+    if (!verified.isOk() || objectType == Object.class || member.implementsInterface(objectType)) {
+      return verified;
+    }
+    return Result.fail(
+        new IllegalArgumentError(
+            "%s does not belong in %s: it must implement %s"
+                .formatted(member, id, objectType.getName())));
+  }
+
+  private Result<Registration> add(@Nullable Id entryId, T value, int order) {
+    Lifetime owner = Lifetime.ofCaller();
+    Lifetime origin = originOf(type.cast(requireNonNull(value, "value")));
+    Result<Void> fits = check(value, false);
+    if (!fits.isOk()) {
+      return Result.fail(fits.error());
+    }
+    if (entryId != null && entryId.toString().isBlank()) {
+      return Result.fail(new IllegalArgumentError("an entry of " + id + " cannot have a blank Id"));
+    }
+    if (owner.isEnded() || origin.isEnded()) {
+      return Result.fail(
+          new IllegalStateError(
+              "cannot insert into "
+                  + id
+                  + ": "
+                  + (owner.isEnded() ? owner : origin)
+                  + " has ended"));
+    }
+    Entry<T> entry = new Entry<>(entryId, value, order, owner);
+    Entry<T> rival;
+    synchronized (lock) {
+      rival = map.get(entry.key());
+      if (rival == null) {
+        write(entry, true);
+      }
+    }
+    if (rival != null) {
+      return Result.fail(
+          new IllegalStateError(
+              "%s is already in %s, owned by %s, so %s cannot add it: choose another Id"
+                  .formatted(entryId, id, rival.owner, owner)));
+    }
+    announce(Change.Kind.INSERTED, entry);
+    Registration registration = owner.own(() -> remove(entry), origin);
+    entry.registration = registration;
+    if (map.get(entry.key()) != entry) {
+      registration.close(); // Its eraser came too early to see the registration.
+    }
+    return Result.ok(registration);
+  }
+
+  /** Returns the lifetime without which {@code value} is of no use. */
+  private static Lifetime originOf(Object value) {
+    if (value instanceof ObjectClass objectClass) {
+      return objectClass.lifetime();
+    }
+    Optional<ObjectClass> maker = Instances.classOf(value);
+    return maker.isPresent()
+        ? maker.get().lifetime()
+        : Lifetime.of(value instanceof Class<?> javaClass ? javaClass : value.getClass());
+  }
+
+  private void remove(Entry<T> entry) {
+    synchronized (lock) {
+      if (map.get(entry.key()) != entry) {
+        return;
+      }
+      write(entry, false);
+    }
+    erased(entry);
+  }
+
+  private void write(Entry<T> entry, boolean present) {
+    epoch = new Epoch<>(false);
+    if (present) {
+      map.put(entry.key(), entry);
+    } else {
+      map.remove(entry.key());
+    }
+    epoch = new Epoch<>(true);
+  }
+
+  private void erased(Entry<T> entry) {
+    Registration registration = entry.registration;
+    if (registration != null) {
+      registration.close();
+    }
+    announce(Change.Kind.ERASED, entry);
+  }
+
+  private void announce(Change.Kind kind, Entry<T> entry) {
+    if (changes.hasObservers()) {
+      Result<Void> told = changes.emit(new Change<>(kind, entry));
+      if (!told.isOk()) {
+        System.getLogger(Registry.class.getName())
+            .log(Level.WARNING, "An observer of " + id + " failed: " + told.error());
+      }
+    }
+  }
+
+  private static final class Epoch<T> {
+    final boolean quiet;
+    volatile @Nullable List<Entry<T>> listing;
+
+    Epoch(boolean quiet) {
+      this.quiet = quiet;
+    }
+  }
+
+  /**
+   * A value in a registry, with what is known about it.
+   *
+   * @param <T> the type of the value
+   */
+  public static final class Entry<T> {
+    private static final Comparator<Entry<?>> ORDER =
+        (a, b) -> {
+          if (a.order != b.order) {
+            return Integer.compare(a.order, b.order);
+          }
+          if (a.id == null || b.id == null) {
+            return a.id != null ? -1 : b.id != null ? 1 : Long.compare(a.sequence, b.sequence);
+          }
+          return a.id.compareTo(b.id);
+        };
+
+    private final @Nullable Id id;
+    private final T value;
+    private final Optional<T> found;
+    private final int order;
+    private final Lifetime owner;
+    private final long sequence;
+    private volatile @Nullable Registration registration;
+
+    private Entry(@Nullable Id id, T value, int order, Lifetime owner) {
+      this.id = id;
+      this.value = value;
+      this.found = Optional.of(value);
+      this.order = order;
+      this.owner = owner;
+      this.sequence = id == null ? SEQUENCE.incrementAndGet() : 0;
+    }
+
+    /** Returns the Id, if the entry has one. */
+    public Optional<Id> id() {
+      return Optional.ofNullable(id);
+    }
+
+    /** Returns the value. */
+    public T value() {
+      return value;
+    }
+
+    /** Returns the number by which the entry is sorted first. */
+    public int order() {
+      return order;
+    }
+
+    /** Returns the lifetime that inserted the entry. Its name is that of the plugin, if any. */
+    public Lifetime owner() {
+      return owner;
+    }
+
+    private Object key() {
+      return id != null ? id : this;
+    }
+
+    @Override
+    public String toString() {
+      return (id != null ? id + " = " : "") + value + " (" + owner + ")";
+    }
+  }
+
+  /**
+   * An insertion or an erasure.
+   *
+   * @param kind which of the two
+   * @param entry the entry that came or went
+   * @param <T> the type of the value
+   */
+  public record Change<T>(Kind kind, Entry<T> entry) {
+    /** What happened to the entry. */
+    public enum Kind {
+      /** The entry is new. */
+      INSERTED,
+      /** The entry is gone. */
+      ERASED
+    }
+  }
+}

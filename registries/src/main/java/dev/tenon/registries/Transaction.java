@@ -1,0 +1,20 @@
+package dev.tenon.registries;
+
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Lifetimes;
+
+/** Makes several registrations that stay and end as one. */
+final class Transaction {
+  private Transaction() {}
+
+  /** Runs {@code steps} in a child of the caller's lifetime, which ends at once if they fail. */
+  static Result<Registration> run(Action steps) {
+    Lifetime owner = Lifetime.ofCaller();
+    Lifetime all = owner.child(owner.name());
+    return Lifetimes.undoOnFailure(all, all.run(steps))
+        .map(done -> Lifetimes.asRegistration(owner, all));
+  }
+}
