@@ -1,0 +1,111 @@
+package dev.tenon.serialization;
+
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves one member between its object and a document, without boxing. Each kind is a record, so
+ * that the JIT inlines the getter and the setter wherever an access is a constant.
+ */
+interface Access<T> {
+  /** Writes the member's value. */
+  void write(Writing out, T object);
+
+  void read(Reading in, T object);
+
+  record OfBool<T>(Predicate<? super T> getter, Describer.BoolSetter<? super T> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      out.sink.writeBoolean(getter.test(object));
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.set(object, in.source.readBoolean());
+    }
+  }
+
+  record OfInt<T>(Range range, ToIntFunction<? super T> getter, ObjIntConsumer<? super T> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      range.write(out.sink, getter.applyAsInt(object));
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.accept(object, (int) range.read(in.source));
+    }
+  }
+
+  /** Without a range, the value is unsigned. */
+  record OfLong<T>(
+      @Nullable Range range, ToLongFunction<? super T> getter, ObjLongConsumer<? super T> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      if (range == null) {
+        out.sink.writeUnsigned(getter.applyAsLong(object));
+      } else {
+        range.write(out.sink, getter.applyAsLong(object));
+      }
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.accept(object, range == null ? in.source.readUnsigned() : range.read(in.source));
+    }
+  }
+
+  record OfFloat<T>(
+      Describer.FloatGetter<? super T> getter, Describer.FloatSetter<? super T> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      out.sink.writeFloat(getter.get(object));
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.set(object, in.source.readFloat());
+    }
+  }
+
+  record OfDouble<T>(ToDoubleFunction<? super T> getter, ObjDoubleConsumer<? super T> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      out.sink.writeDouble(getter.applyAsDouble(object));
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.accept(object, in.source.readDouble());
+    }
+  }
+
+  record OfValue<T, V>(
+      Codec<V> codec,
+      Function<? super T, ? extends V> getter,
+      BiConsumer<? super T, ? super V> setter)
+      implements Access<T> {
+    @Override
+    public void write(Writing out, T object) {
+      codec.writeNullable(out, getter.apply(object));
+    }
+
+    @Override
+    public void read(Reading in, T object) {
+      setter.accept(object, codec.read(in));
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileSystemLoopException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Saves a file all or nothing. The bytes go to a hidden file beside it, which takes its place only
+ * when they are complete and on the disk. Thread-safe; of several saves to one file, the last wins.
+ */
+public final class AtomicFile {
+  private static final int MAX_LINKS = 40;
+  private static final int MAX_NAME = 40;
+
+  /** Produces the bytes of a file. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes everything to {@code out}, which is buffered and need not be closed. */
+    void writeTo(OutputStream out) throws Exception;
+  }
+
+  private AtomicFile() {}
+
+  /**
+   * Creates or replaces {@code file}. If {@code content} throws, the disk is full or the thread is
+   * interrupted, the result is a failure, an existing file is untouched and no other is left. A
+   * killed process may leave the hidden file, {@code .NAME.*.tmp}, but never half of {@code file}.
+   *
+   * <p>A symbolic link is followed. An existing file keeps its permissions, and its owner and group
+   * where the system allows; one that is read-only is refused. A device or pipe is written to
+   * directly, once the content is complete.
+   */
+  public static Result<Void> write(Path file, Content content) {
+    requireNonNull(file, "file");
+    requireNonNull(content, "content");
+    return Result.attempt(() -> save(file, content));
+  }
+
+  private static void save(Path file, Content content) throws Exception {
+    if (Files.isDirectory(file)) {
+      throw new FileSystemException(file.toString(), null, "is a folder, not a file");
+    }
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      ByteArrayOutputStream whole = new ByteArrayOutputStream();
+      content.writeTo(whole);
+      Files.write(file, whole.toByteArray(), StandardOpenOption.WRITE);
+      return;
+    }
+    Path target = followLinks(file);
+    Path folder = requireNonNull(target.getParent());
+    if (!Files.isDirectory(folder)) {
+      throw new FileSystemException(file.toString(), null, "its folder does not exist");
+    }
+    if (!Files.isWritable(folder) || (Files.exists(target) && !Files.isWritable(target))) {
+      throw new AccessDeniedException(file.toString());
+    }
+    try {
+      replace(target, folder.resolve(temporaryName(target)), content);
+    } catch (IOException e) {
+      throw new ResultException(BaseError.from(e).withContext("cannot save " + file));
+    }
+    syncFolder(folder);
+  }
+
+  /** Unlike {@code toRealPath}, also follows a link to a file that does not exist yet. */
+  private static Path followLinks(Path file) throws IOException {
+    Path target = file.toAbsolutePath();
+    for (int links = 0; Files.isSymbolicLink(target); links++) {
+      if (links == MAX_LINKS) {
+        throw new FileSystemLoopException(file.toString());
+      }
+      target = target.resolveSibling(Files.readSymbolicLink(target));
+    }
+    return target;
+  }
+
+  private static String temporaryName(Path target) {
+    String name = String.valueOf(target.getFileName());
+    int[] start = name.codePoints().limit(MAX_NAME).toArray();
+    String unique = Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
+    return "." + new String(start, 0, start.length) + "." + unique + ".tmp";
+  }
+
+  private static void replace(Path target, Path temporary, Content content) throws Exception {
+    PosixFileAttributeView view = Files.getFileAttributeView(target, PosixFileAttributeView.class);
+    PosixFileAttributes old = view != null && Files.exists(target) ? view.readAttributes() : null;
+    // Until it has the permissions of the old file, nobody else may open the new one.
+    FileAttribute<?>[] secret =
+        old == null
+            ? new FileAttribute<?>[0]
+            : new FileAttribute<?>[] {
+              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+            };
+    Set<StandardOpenOption> create =
+        Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    FileChannel channel = FileChannel.open(temporary, create, secret);
+    try {
+      try (channel) {
+        OutputStream out = new Unclosable(Channels.newOutputStream(channel));
+        content.writeTo(out);
+        out.flush();
+        if (old != null) {
+          inherit(old, Files.getFileAttributeView(temporary, PosixFileAttributeView.class));
+        }
+        channel.force(true);
+      }
+      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(temporary);
+    }
+  }
+
+  private static void inherit(PosixFileAttributes old, PosixFileAttributeView fresh)
+      throws IOException {
+    try {
+      fresh.setGroup(old.group());
+      fresh.setOwner(old.owner());
+    } catch (FileSystemException notPermitted) {
+      // Only a privileged process may give a file away.
+    }
+    if (!fresh.readAttributes().permissions().equals(old.permissions())) {
+      fresh.setPermissions(old.permissions());
+    }
+  }
+
+  private static void syncFolder(Path folder) {
+    try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+      channel.force(true);
+    } catch (IOException unsupported) {
+      // Windows cannot open a folder. The file is in place either way.
+    }
+  }
+
+  /** Survives encoders that close what they write to, and writes large arrays in pieces. */
+  private static final class Unclosable extends BufferedOutputStream {
+    private static final int PIECE = 1 << 16;
+
+    Unclosable(OutputStream out) {
+      super(out, PIECE);
+    }
+
+    @Override
+    public synchronized void write(byte[] bytes, int from, int length) throws IOException {
+      // A channel copies each write into native memory of that size, and its thread keeps it.
+      for (int done = 0; done < length; done += PIECE) {
+        super.write(bytes, from + done, Math.min(PIECE, length - done));
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      flush();
+    }
+  }
+}

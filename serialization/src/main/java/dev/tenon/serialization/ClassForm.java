@@ -1,0 +1,188 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.objects.ComponentType;
+import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.serialization.internal.Fault;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Source;
+import dev.tenon.serialization.internal.Text;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the objects of one class are stored: its own component's members, then those of its bases.
+ */
+final class ClassForm implements Form {
+  /** A component that has something to store. */
+  record Part(String id, int index, Description description) {}
+
+  final ObjectClass objectClass;
+  final Description own;
+  final List<Part> bases = new ArrayList<>();
+
+  /** Where the own component is; a class that was built at run time may have none. */
+  private final int ownIndex;
+
+  private final Header header;
+
+  ClassForm(ObjectClass objectClass) {
+    objectClass.verify().orThrow();
+    List<ComponentType> components = objectClass.components();
+    int last = components.size() - 1;
+    this.objectClass = objectClass;
+    this.ownIndex = last >= 0 && components.get(last).id().equals(objectClass.id()) ? last : -1;
+    this.own = ownIndex < 0 ? Description.of(Object.class) : describe(components.get(ownIndex));
+    this.header = Header.of(objectClass.id().toString(), own.draft.version);
+    for (int i = 0; i < components.size(); i++) {
+      Description description = describe(components.get(i));
+      if (i != ownIndex && !description.isBlank()) {
+        bases.add(new Part(components.get(i).id().toString(), i, description));
+      }
+    }
+  }
+
+  private static Description describe(ComponentType component) {
+    Description description = Description.of(component.javaType());
+    if (!description.isMutable()) {
+      throw description.draft.faulty("its class creates a component, so its members need setters");
+    }
+    return description;
+  }
+
+  /** Unlike {@code Instances.component}, this leaves a copy-on-write reference shared. */
+  private static Object component(Object object, int index) {
+    return index >= 0 && object instanceof Composed composed ? composed.tenon$part(index) : object;
+  }
+
+  @Override
+  public boolean isMutable() {
+    return true;
+  }
+
+  @Override
+  public Object create() {
+    return objectClass.create(Object.class).orThrow();
+  }
+
+  @Override
+  public Object fill(Reading in, @Nullable Object instance, Header stored, int start) {
+    Object object = requireNonNull(instance);
+    Object component = component(object, ownIndex);
+    own.fill(in, component, stored, start, bases.isEmpty() ? null : new Bases(object, start));
+    return object;
+  }
+
+  @Override
+  public void write(Writing out, Object object) {
+    Object component = component(object, ownIndex);
+    own.write(out, component, header, bases.isEmpty() ? null : new Bases(object, 0));
+  }
+
+  private final class Bases implements Description.Bases {
+    private final Object object;
+    private final int start;
+
+    Bases(Object object, int start) {
+      this.object = object;
+      this.start = start;
+    }
+
+    @Override
+    public void read(Reading in) {
+      Source source = in.source;
+      BitSet seen = new BitSet();
+      Map<String, Kept.Entry> unknown = new LinkedHashMap<>(0);
+      MapCodec.forEachEntry(
+          in,
+          id -> {
+            int at = source.position();
+            Part part = find(id);
+            if (part == null ? unknown.containsKey(id) : seen.get(part.index)) {
+              throw Source.duplicateKey(at, id);
+            }
+            if (part == null) {
+              unknown.put(id, keep(in, id, at));
+            } else {
+              seen.set(part.index);
+              readPart(in, part, at);
+            }
+          });
+      if (!unknown.isEmpty()) {
+        in.keepBases(object, List.copyOf(unknown.values()));
+      }
+      for (Part part : bases) {
+        if (!seen.get(part.index)) {
+          readNothing(in, part);
+        }
+      }
+    }
+
+    private @Nullable Part find(String id) {
+      for (Part part : bases) {
+        if (part.id.equals(id)) {
+          return part;
+        }
+      }
+      return null;
+    }
+
+    private void readPart(Reading in, Part part, int at) {
+      Header stored = in.source.beginObject();
+      if (!stored.isAtMostVersion()) {
+        throw Fault.inValue(at, "the members of a base can have no reserved key but \"@version\"");
+      }
+      part.description.fill(in, component(object, part.index), stored, at);
+    }
+
+    private Kept.Entry keep(Reading in, String id, int at) {
+      in.passOver();
+      in.findings.warn(
+          List.of(objectClass, id),
+          at,
+          () ->
+              "the class has no base component %s%s; its data is kept"
+                  .formatted(
+                      Text.quote(id), Spelling.hint(id, bases.stream().map(Part::id).toList())));
+      in.source.skip();
+      return new Kept.Entry(id, at, 0);
+    }
+
+    @Override
+    public void readNothing(Reading in) {
+      bases.forEach(part -> readNothing(in, part));
+    }
+
+    private void readNothing(Reading in, Part part) {
+      new MemberReader(part.description, in, component(object, part.index), start, null)
+          .readNothing();
+    }
+
+    @Override
+    public void write(Writing out) {
+      out.sink.name(Name.BASE.text());
+      out.sink.beginObject(Header.PLAIN, Shape.OPEN);
+      for (Part part : bases) {
+        try {
+          out.sink.name(Name.escape(part.id));
+          part.description.write(out, component(object, part.index));
+        } catch (RuntimeException e) {
+          throw WriteFailure.of(e).inMember(part.id).inMember(Name.BASE.text());
+        }
+      }
+      for (Kept.Entry entry : out.origin.keptBases.getOrDefault(object, List.of())) {
+        out.sink.name(Name.escape(entry.name()));
+        out.unknownData().writeValue(out.origin, entry.position());
+      }
+      out.sink.endObject();
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.tenon.serialization;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.data.Data;
+import dev.tenon.kernel.data.DataType;
+import dev.tenon.serialization.internal.Fault;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Source;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A {@link Data}: bare if JSON's own types tell which it is, or else wrapped with its type's Id.
+ */
+record DataCodec() implements Codec<Data> {
+  /** The type of data whose own type is not installed. */
+  private static final DataType<Placeholder> UNKNOWN =
+      DataType.of(Id.of("dev.tenon.datatype.placeholder"), Placeholder.class);
+
+  private static final Name VALUE = Name.of("value");
+  private static final Shape SHAPE = new Shape(List.of(VALUE.text()));
+
+  static Object valueOf(Data data) {
+    return data.type().equals(UNKNOWN) ? data.value() : data;
+  }
+
+  @Override
+  public void write(Writing out, Data data) {
+    DataType<?> type = data.type();
+    Object value = data.value();
+    if (type.equals(DataType.BOOL)) {
+      out.sink.writeBoolean((Boolean) value);
+    } else if (type.equals(DataType.INT64)) {
+      out.sink.writeLong((Long) value);
+    } else if (type.equals(DataType.FLOAT64) && Double.isFinite((Double) value)) {
+      out.sink.writeDouble((Double) value);
+    } else if (type.equals(DataType.STRING)) {
+      out.sink.writeString((String) value);
+    } else if (type.equals(UNKNOWN)) {
+      Placeholder.FORM.write(out, value);
+    } else {
+      out.sink.beginObject(Header.ofType(type.id().toString()), SHAPE);
+      out.sink.member(VALUE);
+      try {
+        out.classes().codecOf(type).write(out, value);
+      } catch (RuntimeException e) {
+        throw WriteFailure.of(e).inMember(VALUE.text());
+      }
+      out.sink.endObject();
+    }
+  }
+
+  @Override
+  public Data read(Reading in) {
+    Source source = in.source;
+    return switch (source.peek()) {
+      case BOOLEAN -> Data.of(source.readBoolean());
+      case INTEGER -> Data.of(Range.INT64.read(source));
+      case FLOAT -> Data.of(source.readDouble());
+      case STRING -> Data.of(source.readString());
+      case OBJECT -> readWrapped(in, source.position(), source.depth());
+      default -> throw source.expected("a boolean, a number, a string or an object with \"@type\"");
+    };
+  }
+
+  private static Data readWrapped(Reading in, int start, int depth) {
+    Source source = in.source;
+    try {
+      Header header = source.beginObject();
+      String typeId = header.typeId();
+      if (typeId == null || !header.equals(Header.ofType(typeId))) {
+        source.distrustHeaders();
+        throw malformed(start);
+      }
+      DataType<?> type = in.classes().findDataType(typeId);
+      if (type == null) {
+        source.seek(start, depth);
+        source.skip();
+        return Data.of(UNKNOWN, in.placeholder(typeId, "data type", start));
+      }
+      if (!VALUE.text().equals(in.nextName())) {
+        throw malformed(start);
+      }
+      Data data = wrap(type, in.classes().codecOf(type).read(in));
+      if (in.nextName() != null) {
+        throw malformed(start);
+      }
+      return data;
+    } catch (RuntimeException e) {
+      in.recover(e, start, depth);
+      throw new Reading.Reported();
+    }
+  }
+
+  static <T> Data wrap(DataType<T> type, Object value) {
+    return Data.of(type, type.javaType().cast(value));
+  }
+
+  private static Fault malformed(int start) {
+    return Fault.inValue(start, "expected an object with \"@type\", \"value\" and nothing else");
+  }
+
+  @Override
+  public Map<String, Object> schema(Schemas schemas) {
+    return Map.of(
+        "type", List.of("boolean", "number", "string", "object"),
+        "properties", Map.of("@type", Map.of("type", "string"), "value", true),
+        "required", List.of("@type", "value"),
+        "additionalProperties", false);
+  }
+}

@@ -1,0 +1,356 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.serialization.internal.Header;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes down how a type is stored. One description serves every format in both directions.
+ *
+ * <pre>{@code
+ * public static void describeIO(Describer<Circle> io) {
+ *   io.float64("radius", c -> c.radius, (c, v) -> c.radius = v).withDefault(1.0);
+ *   io.member("center", Vector.class, c -> c.center, (c, v) -> c.center = v);
+ * }
+ * }</pre>
+ *
+ * <p>{@code describeIO} is called when the type is first used, and must not keep the describer.
+ * Neither it nor its class need be public. Members are written, and set, in the order described,
+ * whatever their order in a file. A record needs no description.
+ *
+ * <p>A mistake, such as a name used twice, throws {@link IllegalArgumentException}, which fails the
+ * read or write that needed the description. Not thread-safe; but getters, setters and hooks are
+ * called by any threads that read or write, and perhaps more than once for one document.
+ *
+ * @param <T> the described type, or its helper
+ */
+public final class Describer<T> {
+  /** Sets a boolean member of a {@code T}. */
+  @FunctionalInterface
+  public interface BoolSetter<T> {
+    /** Sets the member. */
+    void set(T object, boolean value);
+  }
+
+  /** Sets a byte member of a {@code T}. */
+  @FunctionalInterface
+  public interface ByteSetter<T> {
+    /** Sets the member. */
+    void set(T object, byte value);
+  }
+
+  /** Sets a short member of a {@code T}. */
+  @FunctionalInterface
+  public interface ShortSetter<T> {
+    /** Sets the member. */
+    void set(T object, short value);
+  }
+
+  /** Gets a float member of a {@code T}. */
+  @FunctionalInterface
+  public interface FloatGetter<T> {
+    /** Returns the member. */
+    float get(T object);
+  }
+
+  /** Sets a float member of a {@code T}. */
+  @FunctionalInterface
+  public interface FloatSetter<T> {
+    /** Sets the member. */
+    void set(T object, float value);
+  }
+
+  /** The members of an immutable object, for its {@linkplain #constructor constructor}. */
+  public static final class Values {
+    private final Draft draft;
+    private final @Nullable Object[] values;
+
+    private Values(Draft draft, @Nullable Object[] values) {
+      this.draft = draft;
+      this.values = values;
+    }
+
+    /**
+     * Returns the value that was read for a member, or its default.
+     *
+     * @throws IllegalArgumentException if the member is of another description
+     */
+    @SuppressWarnings({"unchecked", "NullAway"}) // The member's own codec has read the value.
+    public <V extends @Nullable Object> V get(Member<?, V> member) {
+      if (member.draft != draft) {
+        throw draft.faulty(member + " is a member of another type");
+      }
+      return (V) values[member.index];
+    }
+  }
+
+  private final Draft draft;
+  private final int holder;
+
+  Describer(Draft draft, int holder) {
+    this.draft = draft;
+    this.holder = holder;
+  }
+
+  /** Adds a boolean. */
+  @CanIgnoreReturnValue
+  public Member<T, Boolean> bool(String name, Predicate<T> getter, BoolSetter<T> setter) {
+    return add(name, Scalars.BOOL, new Access.OfBool<>(getter, setter), getter::test, setter::set);
+  }
+
+  /** Adds an integer from -128 to 127. */
+  @CanIgnoreReturnValue
+  public Member<T, Integer> int8(String name, ToIntFunction<T> getter, ByteSetter<T> setter) {
+    return ofInt(name, Range.INT8, getter, (object, value) -> setter.set(object, (byte) value));
+  }
+
+  /** Adds an integer from -32,768 to 32,767. */
+  @CanIgnoreReturnValue
+  public Member<T, Integer> int16(String name, ToIntFunction<T> getter, ShortSetter<T> setter) {
+    return ofInt(name, Range.INT16, getter, (object, value) -> setter.set(object, (short) value));
+  }
+
+  /** Adds an int. */
+  @CanIgnoreReturnValue
+  public Member<T, Integer> int32(String name, ToIntFunction<T> getter, ObjIntConsumer<T> setter) {
+    return ofInt(name, Range.INT32, getter, setter);
+  }
+
+  /** Adds a long. */
+  @CanIgnoreReturnValue
+  public Member<T, Long> int64(String name, ToLongFunction<T> getter, ObjLongConsumer<T> setter) {
+    return ofLong(name, Scalars.INT64, Range.INT64, getter, setter);
+  }
+
+  /** Adds an integer from 0 to 255. */
+  @CanIgnoreReturnValue
+  public Member<T, Integer> uint8(String name, ToIntFunction<T> getter, ObjIntConsumer<T> setter) {
+    return ofInt(name, Range.UINT8, getter, setter);
+  }
+
+  /** Adds an integer from 0 to 65,535. */
+  @CanIgnoreReturnValue
+  public Member<T, Integer> uint16(String name, ToIntFunction<T> getter, ObjIntConsumer<T> setter) {
+    return ofInt(name, Range.UINT16, getter, setter);
+  }
+
+  /** Adds an integer from 0 to 2<sup>32</sup> - 1. */
+  @CanIgnoreReturnValue
+  public Member<T, Long> uint32(String name, ToLongFunction<T> getter, ObjLongConsumer<T> setter) {
+    return ofLong(name, ValueType.uint32(), Range.UINT32, getter, setter);
+  }
+
+  /** Adds an integer from 0 to 2<sup>64</sup> - 1, held in the bits of a long. */
+  @CanIgnoreReturnValue
+  public Member<T, Long> uint64(String name, ToLongFunction<T> getter, ObjLongConsumer<T> setter) {
+    return ofLong(name, ValueType.uint64(), null, getter, setter);
+  }
+
+  /** Adds a float. */
+  @CanIgnoreReturnValue
+  public Member<T, Float> float32(String name, FloatGetter<T> getter, FloatSetter<T> setter) {
+    return add(
+        name, Scalars.FLOAT32, new Access.OfFloat<>(getter, setter), getter::get, setter::set);
+  }
+
+  /** Adds a double. */
+  @CanIgnoreReturnValue
+  public Member<T, Double> float64(
+      String name, ToDoubleFunction<T> getter, ObjDoubleConsumer<T> setter) {
+    Access<T> access = new Access.OfDouble<>(getter, setter);
+    return add(name, Scalars.FLOAT64, access, getter::applyAsDouble, setter::accept);
+  }
+
+  /** Adds a string that is never null. */
+  @CanIgnoreReturnValue
+  public Member<T, String> string(
+      String name, Function<T, String> getter, BiConsumer<T, String> setter) {
+    return member(name, Scalars.STRING, getter, setter);
+  }
+
+  /** Adds a member of the type that {@link ValueType#of} gives for a class. */
+  @CanIgnoreReturnValue
+  public <V> Member<T, V> member(
+      String name, Class<V> type, Function<T, V> getter, BiConsumer<T, V> setter) {
+    return member(name, ValueType.of(type), getter, setter);
+  }
+
+  /** Adds a member of any type. */
+  @CanIgnoreReturnValue
+  public <V extends @Nullable Object> Member<T, V> member(
+      String name, ValueType<V> type, Function<T, V> getter, BiConsumer<T, V> setter) {
+    requireNonNull(setter, "setter");
+    return add(name, type, new Access.OfValue<>(type.codec(), getter, setter), getter, setter);
+  }
+
+  /**
+   * Adds a member of an immutable type. A document must have it, unless it has a default or its
+   * type is optional or nullable.
+   *
+   * <p>In a record, a member with the name of a component takes that component's place, and the
+   * other components are added by themselves. Any other type needs a {@link #constructor}.
+   */
+  @CanIgnoreReturnValue
+  public <V extends @Nullable Object> Member<T, V> member(
+      String name, ValueType<V> type, Function<T, V> getter) {
+    return add(
+        name, type, new Access.OfValue<T, V>(type.codec(), getter, (o, v) -> {}), getter, null);
+  }
+
+  /** Makes the type immutable: an object is built from its members once all are read. */
+  public void constructor(Function<Values, T> constructor) {
+    requireNonNull(constructor, "constructor");
+    own("constructor").builder = values -> constructor.apply(new Values(draft, values));
+  }
+
+  /** Says how to create the empty object of a type that has no constructor without parameters. */
+  public void factory(Supplier<T> factory) {
+    own("factory").factory = requireNonNull(factory, "factory");
+  }
+
+  /** Names a member that the type no longer has. It is dropped on reading, without a warning. */
+  public void legacy(String name) {
+    draft.claim(name);
+    draft.legacy.add(name);
+  }
+
+  /**
+   * Starts members that are stored only if {@code (subject & mask) == value}. The subject is an
+   * integer or a boolean (0 or 1) described earlier. Conditions nest; each ends with {@link
+   * #endIf}.
+   */
+  public void beginIf(Member<?, ?> subject, long mask, long value) {
+    draft.beginIf(subject, mask, value);
+  }
+
+  /** Starts members that are stored if no earlier arm holds, and this test of the subject does. */
+  public void elseIf(long mask, long value) {
+    draft.nextArm("elseIf", mask, value, false);
+  }
+
+  /** Starts members that are stored if no earlier arm holds. */
+  public void orElse() {
+    draft.nextArm("orElse", 0, 0, true);
+  }
+
+  /** Ends the innermost condition. */
+  public void endIf() {
+    draft.branch = draft.innermost("endIf").parent();
+  }
+
+  /**
+   * Adds a helper: an object that holds members which exist only in documents. One is made for each
+   * object that is read or written.
+   *
+   * @return the describer for the helper's members and hooks
+   */
+  @SuppressWarnings("unchecked") // A helper is made of the described object, which is a T.
+  public <H> Describer<H> helper(Function<T, H> factory) {
+    requireNonNull(factory, "factory");
+    own("helper").holders.add(new Draft.Holder(object -> factory.apply((T) object)));
+    return new Describer<>(draft, draft.holders.size() - 1);
+  }
+
+  /** Runs {@code hook} on the new object before any member is read. */
+  public void beforeRead(Hook<? super T> hook) {
+    draft.holders.get(holder).beforeRead.add(draft.erase(hook));
+  }
+
+  /**
+   * Runs {@code hook} after all members are read; that of a helper runs first. Objects that this
+   * one refers to may be incomplete still, if they are in a cycle with it or far down a chain.
+   */
+  public void afterRead(Hook<? super T> hook) {
+    draft.holders.get(holder).afterRead.add(draft.erase(hook));
+  }
+
+  /** Runs {@code hook} once the whole document is read and every object in it is complete. */
+  public void validate(Hook<? super T> hook) {
+    draft.holders.get(holder).validate.add(draft.erase(hook));
+  }
+
+  /** Runs {@code hook} before any member is written. */
+  public void beforeWrite(Hook<? super T> hook) {
+    draft.holders.get(holder).beforeWrite.add(draft.erase(hook));
+  }
+
+  /** Runs {@code hook} after all members are written; that of a helper runs first. */
+  public void afterWrite(Hook<? super T> hook) {
+    draft.holders.get(holder).afterWrite.add(draft.erase(hook));
+  }
+
+  /**
+   * Declares the type's version, which is 1 otherwise. An older object is {@linkplain #migrateTo
+   * migrated}. Of a newer one, what fits is read, and the rest is kept along with its version.
+   */
+  public void version(int version) {
+    if (version < 1 || version > Header.MAX_NUMBER) {
+      throw draft.faulty("a version is from 1 to " + Header.MAX_NUMBER + ", found " + version);
+    }
+    own("version").version = version;
+  }
+
+  /**
+   * Adds the step that turns the stored members of the version before into those of {@code
+   * version}. An old object goes through each later step in order, and is then read as usual.
+   */
+  public void migrateTo(int version, Hook<? super StoredMembers> step) {
+    if (own("migrateTo").migrations.put(version, requireNonNull(step, "step")) != null) {
+      throw draft.faulty("two migrations lead to version " + version);
+    }
+  }
+
+  private Draft own(String call) {
+    draft.checkOpen();
+    if (holder != 0) {
+      throw draft.faulty(call + " belongs to the type's describer, not to its helper's");
+    }
+    return draft;
+  }
+
+  private Member<T, Integer> ofInt(
+      String name, Range range, ToIntFunction<T> getter, ObjIntConsumer<T> setter) {
+    ValueType<Integer> type = range.type(Integer.class, n -> (int) n);
+    return add(
+        name, type, new Access.OfInt<>(range, getter, setter), getter::applyAsInt, setter::accept);
+  }
+
+  private Member<T, Long> ofLong(
+      String name,
+      ValueType<Long> type,
+      @Nullable Range range,
+      ToLongFunction<T> getter,
+      ObjLongConsumer<T> setter) {
+    return add(
+        name,
+        type,
+        new Access.OfLong<>(range, getter, setter),
+        getter::applyAsLong,
+        setter::accept);
+  }
+
+  <V extends @Nullable Object> Member<T, V> add(
+      String name,
+      ValueType<V> type,
+      Access<T> access,
+      Function<T, V> getter,
+      @Nullable BiConsumer<T, V> setter) {
+    draft.claim(name);
+    Member<T, V> member =
+        new Member<>(draft, name, holder, type, access, requireNonNull(getter, "getter"), setter);
+    draft.members.add(member);
+    return member;
+  }
+}

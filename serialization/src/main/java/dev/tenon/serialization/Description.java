@@ -1,0 +1,210 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Source;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a type is stored, compiled from its {@code describeIO}. It is cached on the type's own class,
+ * so it goes when the class does. Immutable and thread-safe.
+ *
+ * <p>This class has the quick paths: members in their order, and nothing unknown. All else goes to
+ * {@link MemberReader} and {@link MemberWriter}.
+ */
+final class Description implements Form {
+  /**
+   * A description that is compiled on first use, which lets a type have members of its own type.
+   */
+  static final class Lazy {
+    private final Class<?> type;
+    private @Nullable Description description; // A benign race: its fields are final.
+
+    Lazy(Class<?> type) {
+      this.type = type;
+    }
+
+    Description get() {
+      Description known = description;
+      if (known == null) {
+        known = of(type);
+        description = known;
+      }
+      return known;
+    }
+  }
+
+  /** The base components of an object, which are stored inside its last component's members. */
+  interface Bases {
+    void read(Reading in);
+
+    /** Treats each component as one whose members are all missing. */
+    void readNothing(Reading in);
+
+    void write(Writing out);
+  }
+
+  private static final ClassValue<Description> CACHE =
+      new ClassValue<>() {
+        @Override
+        protected Description computeValue(Class<?> type) {
+          return new Description(Introspection.draftOf(type));
+        }
+      };
+
+  final Class<?> type;
+  final Draft draft;
+  final List<Member<?, ?>> members;
+  final Map<String, Member<?, ?>> byName = new LinkedHashMap<>();
+  final Shape shape;
+  final Header header;
+
+  private final Supplier<?> factory;
+  private final @Nullable Function<@Nullable Object[], Object> builder;
+
+  /** Whether the members are independent of each other: no helper, condition or hook on one. */
+  private final boolean regular;
+
+  private final boolean hooked;
+  private final Steps steps;
+
+  private Description(Draft draft) {
+    this.type = draft.type;
+    this.draft = draft;
+    this.members = List.copyOf(draft.members);
+    members.forEach(member -> byName.put(member.name.text(), member));
+    this.shape = new Shape(List.copyOf(byName.keySet()));
+    this.header = Header.of(null, draft.version);
+    this.factory = draft.factory != null ? draft.factory : Introspection.constructorOf(type);
+    this.builder = draft.builder;
+    this.regular =
+        draft.holders.size() == 1
+            && members.stream()
+                .allMatch(
+                    m -> m.branch == null && m.beforeWrite.isEmpty() && m.afterRead.isEmpty());
+    Draft.Holder own = draft.holders.get(0);
+    this.hooked =
+        Stream.of(own.beforeRead, own.afterRead, own.beforeWrite, own.afterWrite, own.validate)
+            .anyMatch(hooks -> !hooks.isEmpty());
+    this.steps = new Steps(members, builder != null);
+  }
+
+  static Description of(Class<?> type) {
+    return CACHE.get(type);
+  }
+
+  /** Tells whether there is nothing to store and nothing to run. */
+  boolean isBlank() {
+    return members.isEmpty() && draft.legacy.isEmpty() && draft.version == 1 && regular && !hooked;
+  }
+
+  @Override
+  public boolean isMutable() {
+    return builder == null;
+  }
+
+  @Override
+  public Object create() {
+    return requireNonNull(factory.get(), "the factory returned null");
+  }
+
+  Object build(@Nullable Object[] values) {
+    return requireNonNull(requireNonNull(builder).apply(values), "the constructor returned null");
+  }
+
+  /** Reads an object that has no header. */
+  Object read(Reading in, int start) {
+    return fill(in, builder == null ? create() : null, Header.PLAIN, start, null);
+  }
+
+  @Override
+  public Object fill(Reading in, @Nullable Object instance, Header stored, int start) {
+    return fill(in, instance, stored, start, null);
+  }
+
+  @CanIgnoreReturnValue
+  Object fill(
+      Reading in, @Nullable Object instance, Header stored, int start, @Nullable Bases bases) {
+    Source source = in.source;
+    int version = Math.max(1, stored.version());
+    if (!regular || version != draft.version || in.isDiagnosing() || !source.follows(shape)) {
+      return new MemberReader(this, in, instance, start, bases).readAll(version);
+    }
+    Object target = instance != null ? instance : new Object[members.size()];
+    if (hooked) {
+      run(draft.holders.get(0).beforeRead, target);
+    }
+    int done = steps.read(in, target);
+    boolean basesRead = false;
+    if (done == members.size()) {
+      if (bases != null && source.nextIs(Name.BASE)) {
+        bases.read(in);
+        basesRead = true;
+      }
+      if (source.endsHere()) {
+        if (bases != null && !basesRead) {
+          bases.readNothing(in);
+        }
+        Object object = instance != null ? instance : build((Object[]) target);
+        if (hooked) {
+          complete(in, draft.holders.get(0), object, start);
+        }
+        return object;
+      }
+    }
+    return new MemberReader(this, in, instance, start, bases).readRest(target, done, basesRead);
+  }
+
+  static void complete(Reading in, Draft.Holder holder, Object object, int start) {
+    run(holder.afterRead, object);
+    for (Hook<Object> hook : holder.validate) {
+      in.atTheEnd(start, () -> hook.run(object));
+    }
+  }
+
+  static <T> void run(List<? extends Hook<? super T>> hooks, T object) {
+    for (int i = 0; i < hooks.size(); i++) {
+      try {
+        hooks.get(i).run(object);
+      } catch (RuntimeException e) {
+        throw e;
+      } catch (Exception e) {
+        if (e instanceof InterruptedException) {
+          Thread.currentThread().interrupt();
+        }
+        throw new ResultException(BaseError.from(e));
+      }
+    }
+  }
+
+  @Override
+  public void write(Writing out, Object value) {
+    write(out, value, header, null);
+  }
+
+  void write(Writing out, Object value, Header written, @Nullable Bases bases) {
+    Kept kept = out.keptOf(value, this);
+    if (kept != null || !regular || hooked) {
+      new MemberWriter(this, out, kept).write(value, written, bases);
+      return;
+    }
+    out.beginObject(written, shape);
+    steps.write(out, value);
+    if (bases != null) {
+      bases.write(out);
+    }
+    out.endObject();
+  }
+}

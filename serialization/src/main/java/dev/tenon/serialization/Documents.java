@@ -1,0 +1,113 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.FileFormatError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Result;
+import dev.tenon.serialization.internal.Source;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+
+/**
+ * Reads and writes documents.
+ *
+ * <pre>{@code
+ * Documents.write(path, Id.of("com.example.triplet"), triplet).orThrow();
+ * Document<Triplet> document = Documents.read(path, Id.of("com.example.triplet"), Triplet.class).orThrow();
+ * }</pre>
+ *
+ * <p>Thread-safe. A fault in a document is a {@link FileFormatError} with its line, column and
+ * path; several come together in an {@link AggregatedError}. What is merely not understood is no
+ * fault: see {@link Document#warnings()}.
+ */
+public final class Documents {
+  private Documents() {}
+
+  /**
+   * Saves a new document, all or nothing, in the format that the extension names: {@code .json} or
+   * {@code .tnb}. To keep the unknown members of one that was read, use {@link
+   * Document#write(Path)}.
+   */
+  public static Result<Void> write(Path file, Id identification, Object content) {
+    return Document.of(identification, content).write(file);
+  }
+
+  /** Reads a file in any format, which must have this identification. */
+  public static <T> Result<Document<T>> read(Path file, Id identification, Class<T> type) {
+    return read(Input.of(file), identification, type);
+  }
+
+  /**
+   * Reads a file, a stream or bytes, with a content of the type that {@link ValueType#of} gives.
+   */
+  public static <T> Result<Document<T>> read(Input input, Id identification, Class<T> type) {
+    requireNonNull(input, "input");
+    requireNonNull(identification, "identification");
+    requireNonNull(type, "type");
+    return Result.attempt(() -> decode(input, identification, ValueType.ofRoot(type)));
+  }
+
+  /** Reads a file, a stream or bytes, with a content of any type. */
+  public static <T> Result<Document<T>> read(Input input, Id identification, ValueType<T> type) {
+    requireNonNull(input, "input");
+    requireNonNull(identification, "identification");
+    requireNonNull(type, "type");
+    return Result.attempt(() -> decode(input, identification, type));
+  }
+
+  /**
+   * Returns the JSON Schema of the documents with this identification and type of content, with the
+   * classes that are registered now.
+   */
+  public static Result<String> schema(Id identification, ValueType<?> type) {
+    requireNonNull(identification, "identification");
+    requireNonNull(type, "type");
+    return Result.attempt(() -> Schemas.ofDocument(identification, type));
+  }
+
+  /**
+   * Returns the JSON Schema for a registered Id. For a data type, it is that of the documents which
+   * have the Id as their identification; for a class, that of one object.
+   */
+  public static Result<String> schema(Id id) {
+    requireNonNull(id, "id");
+    return Result.attempt(() -> Schemas.ofRegistered(id));
+  }
+
+  private static <T> Document<T> decode(Input input, Id identification, ValueType<T> type)
+      throws IOException {
+    byte[] bytes = input.load();
+    Source source = Reading.open(input.name(), () -> Source.open(bytes, input.limits().bounds()));
+    Reading.Outcome<Frame<T>> read =
+        Reading.run(
+            input.name(),
+            source,
+            input.isBorrowed() ? bytes : new byte[0],
+            in -> Frame.read(in, identification, type.codec()::read));
+    Document.Past past =
+        new Document.Past(
+            read.origin(),
+            read.value().others(),
+            read.warnings(),
+            read.missing(),
+            Format.of(bytes));
+    return new Document<>(identification, type, read.value().content(), past, input.limits(), null);
+  }
+
+  static Result<Void> save(Result<byte[]> encoded, Path file) {
+    return encoded
+        .withContext("cannot save " + file)
+        .flatMap(bytes -> AtomicFile.write(file, out -> out.write(bytes)));
+  }
+
+  static Result<Void> send(byte[] bytes, OutputStream out) {
+    return Result.attempt(
+        () -> {
+          out.write(bytes);
+          out.flush();
+        });
+  }
+}

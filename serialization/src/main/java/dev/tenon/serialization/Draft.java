@@ -1,0 +1,173 @@
+package dev.tenon.serialization;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.serialization.internal.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A description while {@code describeIO} is adding to it, and the rules that it must follow. */
+final class Draft {
+  /** The hooks of the described object or of one helper, and how that object comes about. */
+  static final class Holder {
+    final UnaryOperator<Object> factory;
+    final List<Hook<Object>> beforeRead = new ArrayList<>();
+    final List<Hook<Object>> afterRead = new ArrayList<>();
+    final List<Hook<Object>> beforeWrite = new ArrayList<>();
+    final List<Hook<Object>> afterWrite = new ArrayList<>();
+    final List<Hook<Object>> validate = new ArrayList<>();
+
+    Holder(UnaryOperator<Object> factory) {
+      this.factory = factory;
+    }
+  }
+
+  private static final Set<Class<?>> DECIDING =
+      Set.of(Boolean.class, Byte.class, Short.class, Integer.class, Long.class);
+
+  final Class<?> type;
+  final List<Member<?, ?>> members = new ArrayList<>();
+  final List<Holder> holders = new ArrayList<>(List.of(new Holder(object -> object)));
+  final Set<String> legacy = new LinkedHashSet<>();
+  final TreeMap<Integer, Hook<? super StoredMembers>> migrations = new TreeMap<>();
+  @Nullable Branch branch;
+  @Nullable Supplier<?> factory;
+  @Nullable Function<@Nullable Object[], Object> builder;
+  int version = 1;
+
+  private final Set<String> names = new HashSet<>();
+  private boolean closed;
+
+  Draft(Class<?> type) {
+    this.type = type;
+  }
+
+  FaultyDescription faulty(String problem) {
+    return new FaultyDescription(type, problem);
+  }
+
+  void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException(
+          "the description of " + type.getName() + " is complete: change it in describeIO only");
+    }
+  }
+
+  void claim(String name) {
+    checkOpen();
+    if (!Text.isIdentifier(name)) {
+      throw faulty(
+          Text.quote(name)
+              + " is no member name: use Latin letters, digits and _, and no digit first");
+    }
+    if (!names.add(name)) {
+      throw faulty("the name " + name + " is used twice");
+    }
+  }
+
+  /** Puts the members into another order. There must be no conditions. */
+  void reorder(List<Member<?, ?>> order) {
+    members.clear();
+    for (Member<?, ?> member : order) {
+      member.index = members.size();
+      members.add(member);
+    }
+  }
+
+  boolean has(String name) {
+    return names.contains(name);
+  }
+
+  @SuppressWarnings("unchecked") // A hook is run only on an object of its holder's type.
+  Hook<Object> erase(Hook<?> hook) {
+    checkOpen();
+    return (Hook<Object>) requireNonNull(hook, "hook");
+  }
+
+  void beginIf(Member<?, ?> subject, long mask, long value) {
+    checkOpen();
+    String name = subject.name.text();
+    if (subject.draft != this || subject.readOnly || !isOpen(subject.branch)) {
+      throw faulty("a condition tests " + name + ", which is not always written before it");
+    }
+    if (!DECIDING.contains(subject.type.javaClass())) {
+      throw faulty("a condition tests " + name + ", which is neither a boolean nor an integer");
+    }
+    subject.decides = true;
+    branch = new Branch(branch, null, subject, mask, checked(mask, value), false);
+  }
+
+  private boolean isOpen(@Nullable Branch other) {
+    Branch open = branch;
+    while (open != null && !open.equals(other)) {
+      open = open.parent();
+    }
+    return Objects.equals(open, other);
+  }
+
+  void nextArm(String call, long mask, long value, boolean isElse) {
+    Branch last = innermost(call);
+    if (last.isElse()) {
+      throw faulty(call + " follows orElse, which must be the last arm");
+    }
+    branch = new Branch(last.parent(), last, last.subject(), mask, checked(mask, value), isElse);
+  }
+
+  private long checked(long mask, long value) {
+    if ((value & ~mask) != 0) {
+      throw faulty(
+          "a condition can never hold: its value " + value + " is outside its mask " + mask);
+    }
+    return value;
+  }
+
+  Branch innermost(String call) {
+    checkOpen();
+    if (branch == null) {
+      throw faulty(call + " has no beginIf before it");
+    }
+    return branch;
+  }
+
+  void close() {
+    closed = true;
+    if (branch != null) {
+      throw faulty(
+          "the condition on " + branch.subject().name.text() + " is not closed: add endIf");
+    }
+    if (!migrations.isEmpty() && (migrations.firstKey() < 2 || migrations.lastKey() > version)) {
+      throw faulty(
+          "a migration must lead to a version from 2 to the type's own, which is " + version);
+    }
+    if (builder != null && (holders.size() > 1 || !holders.get(0).beforeRead.isEmpty())) {
+      throw faulty("an immutable type can have no helper and no beforeRead: use ValueType.as");
+    }
+    for (Member<?, ?> member : members) {
+      String name = member.name.text();
+      if (member.hasSetter() == (builder != null)) {
+        throw faulty(
+            member.hasSetter()
+                ? name + " has a setter, but the type is built by its constructor"
+                : name + " has no setter: give it one, or call constructor");
+      }
+      if (builder != null && !member.afterRead.isEmpty()) {
+        throw faulty(name + " has an afterRead, but there is no object until all members are read");
+      }
+      if (member.required && (member.hasDefault || member.readOnly)) {
+        throw faulty(name + " is required, but is not always written");
+      }
+      if (member.decides && member.readOnly) {
+        throw faulty("a condition tests " + name + ", which is not always written before it");
+      }
+    }
+  }
+}

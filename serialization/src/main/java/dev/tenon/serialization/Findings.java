@@ -1,0 +1,104 @@
+package dev.tenon.serialization;
+
+import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.FileFormatError;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.serialization.internal.Fault;
+import dev.tenon.serialization.internal.Places;
+import dev.tenon.serialization.internal.Source;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The faults and warnings of one read, until they are given their places. */
+final class Findings {
+  private static final int MAX_FAULTS = 100;
+  private static final int MAX_WARNINGS = 1000;
+
+  private record Finding(int position, String problem) {}
+
+  private static final class Repeated {
+    final Finding first;
+    int count;
+
+    Repeated(Finding first) {
+      this.first = first;
+    }
+  }
+
+  private final Set<Finding> faults = new LinkedHashSet<>();
+  private final Map<Object, Repeated> warnings = new LinkedHashMap<>();
+  private boolean moreWarnings;
+
+  void add(Fault fault) {
+    if (faults.size() == MAX_FAULTS && !fault.isFatal()) {
+      throw Fault.fatal(Fault.NOWHERE, "there are more faults; these are the first " + MAX_FAULTS);
+    }
+    faults.add(new Finding(fault.position(), fault.problem()));
+  }
+
+  boolean hasFaults() {
+    return !faults.isEmpty();
+  }
+
+  /** Adds a warning. Of those with equal keys, the first is reported and the others counted. */
+  void warn(Object key, int position, Supplier<String> problem) {
+    Repeated warning = warnings.get(key);
+    if (warning == null && warnings.size() < MAX_WARNINGS) {
+      warning = new Repeated(new Finding(position, problem.get()));
+      warnings.put(key, warning);
+    }
+    if (warning == null) {
+      moreWarnings = true;
+    } else {
+      warning.count++;
+    }
+  }
+
+  List<FileFormatError> warnings(String file, Source source) {
+    if (warnings.isEmpty()) {
+      return List.of();
+    }
+    List<Finding> all = new ArrayList<>();
+    for (Repeated warning : warnings.values()) {
+      String more = warning.count > 1 ? " (and " + (warning.count - 1) + " more like it)" : "";
+      all.add(new Finding(warning.first.position, warning.first.problem + more));
+    }
+    if (moreWarnings) {
+      all.add(new Finding(Fault.NOWHERE, "there are more warnings than these " + MAX_WARNINGS));
+    }
+    return locate(file, source, all);
+  }
+
+  /** Returns the only fault as it is, and several in an {@link AggregatedError}. */
+  ResultException failure(String file, Source source) {
+    List<FileFormatError> errors = locate(file, source, faults);
+    return new ResultException(errors.size() == 1 ? errors.get(0) : new AggregatedError(errors));
+  }
+
+  static ResultException failure(String file, Source source, Fault fault) {
+    Findings findings = new Findings();
+    findings.add(fault);
+    return findings.failure(file, source);
+  }
+
+  private static List<FileFormatError> locate(
+      String file, Source source, Collection<Finding> findings) {
+    Map<Integer, Places.Place> places =
+        Places.of(source, findings.stream().map(Finding::position).toList());
+    return findings.stream()
+        .sorted(Comparator.comparingLong(finding -> Integer.toUnsignedLong(finding.position)))
+        .map(
+            finding -> {
+              Places.Place at = places.getOrDefault(finding.position, Places.Place.NONE);
+              return new FileFormatError(file, at.line(), at.column(), at.path(), finding.problem);
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,145 @@
+package dev.tenon.serialization;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import dev.tenon.kernel.Interface;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.internal.Composed;
+import java.io.ByteArrayOutputStream;
+import java.lang.reflect.Proxy;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.Version;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.DatabindException;
+import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JacksonModule;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.deser.Deserializers;
+import tools.jackson.databind.ser.Serializers;
+
+/** Carries values between Jackson's token streams and the JSON of documents. */
+final class JacksonAdapters {
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private JacksonAdapters() {}
+
+  private static boolean isOurs(Class<?> type) {
+    return Composed.class.isAssignableFrom(type)
+        || type.isAnnotationPresent(Interface.class)
+        || KernelTypes.find(type) != null
+        || Introspection.hasDescribeIO(type);
+  }
+
+  static final class ForWriting extends Serializers.Base {
+    @Override
+    public @Nullable ValueSerializer<?> findSerializer(
+        SerializationConfig config,
+        JavaType type,
+        BeanDescription.Supplier bean,
+        JsonFormat.Value format) {
+      Class<?> raw = type.getRawClass();
+      boolean standIn =
+          Proxy.isProxyClass(raw)
+              && Arrays.stream(raw.getInterfaces()).anyMatch(JacksonAdapters::isOurs);
+      return isOurs(raw) || standIn ? new Writer() : null;
+    }
+  }
+
+  static final class ForReading extends Deserializers.Base {
+    @Override
+    public @Nullable ValueDeserializer<?> findBeanDeserializer(
+        JavaType type, DeserializationConfig config, BeanDescription.Supplier bean) {
+      return isOurs(type.getRawClass())
+          ? new Reader(ValueType.ofRoot(type.getRawClass()).widened())
+          : null;
+    }
+
+    @Override
+    public boolean hasDeserializerFor(DeserializationConfig config, Class<?> type) {
+      return isOurs(type);
+    }
+  }
+
+  private static final class Writer extends ValueSerializer<Object> {
+    @Override
+    public void serialize(Object value, JsonGenerator out, SerializationContext context) {
+      byte[] json;
+      try {
+        json = ValueType.ofValue(value).encode(Format.COMPACT_JSON, value);
+      } catch (ResultException e) {
+        throw DatabindException.from(out, e.error().message(), e);
+      }
+      try (JsonParser in = JSON.createParser(ObjectReadContext.empty(), json)) {
+        in.nextToken();
+        out.copyCurrentStructure(in);
+      }
+    }
+  }
+
+  private static final class Reader extends ValueDeserializer<Object> {
+    private final ValueType<Object> type;
+
+    Reader(ValueType<Object> type) {
+      this.type = type;
+    }
+
+    @Override
+    public Object deserialize(JsonParser in, DeserializationContext context) {
+      ByteArrayOutputStream json = new ByteArrayOutputStream();
+      try (JsonGenerator out = JSON.createGenerator(ObjectWriteContext.empty(), json)) {
+        copy(in, out);
+      }
+      try {
+        return type.decode(json.toByteArray());
+      } catch (ResultException e) {
+        throw DatabindException.from(in, e.error().message(), e);
+      }
+    }
+
+    /** Copies numbers as text, since Jackson's own copying would round them. */
+    private static void copy(JsonParser in, JsonGenerator out) {
+      int depth = 0;
+      if (in.hasToken(JsonToken.PROPERTY_NAME)) { // A type's Id has been taken from the object.
+        out.writeStartObject();
+        depth++;
+      }
+      do {
+        JsonToken token = in.currentToken();
+        if (token == JsonToken.VALUE_NUMBER_FLOAT && !in.isNaN()) {
+          out.writeNumber(in.getString());
+        } else {
+          out.copyCurrentEvent(in);
+        }
+        depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+      } while (depth > 0 && in.nextToken() != null);
+    }
+  }
+
+  static final class Extension extends JacksonModule {
+    @Override
+    public String getModuleName() {
+      return "dev.tenon.serialization";
+    }
+
+    @Override
+    public Version version() {
+      return Version.unknownVersion();
+    }
+
+    @Override
+    public void setupModule(SetupContext context) {
+      context.addSerializers(new ForWriting()).addDeserializers(new ForReading());
+    }
+  }
+}

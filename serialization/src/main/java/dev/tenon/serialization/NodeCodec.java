@@ -1,0 +1,94 @@
+package dev.tenon.serialization;
+
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Sink;
+import dev.tenon.serialization.internal.Source;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Base64;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Any JSON value, as Jackson's tree. Its keys are a user's, and are escaped as a map's are. */
+record NodeCodec() implements Codec<JsonNode> {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+  @Override
+  public void write(Writing out, JsonNode node) {
+    Sink sink = out.sink;
+    switch (node.getNodeType()) {
+      case NULL -> sink.writeNull();
+      case BOOLEAN -> sink.writeBoolean(node.booleanValue());
+      case STRING -> sink.writeString(node.stringValue());
+      case BINARY -> sink.writeBytes(node.binaryValue());
+      case NUMBER -> sink.writeExact(node.numberValue());
+      case ARRAY -> Sequences.write(out, this, node.values());
+      case OBJECT -> {
+        sink.checkLength(node.size());
+        sink.beginObject(Header.PLAIN, Shape.OPEN);
+        for (Map.Entry<String, JsonNode> entry : node.properties()) {
+          sink.name(Name.escape(entry.getKey()));
+          write(out, entry.getValue());
+        }
+        sink.endObject();
+      }
+      default ->
+          throw new IllegalArgumentException("a " + node.getNodeType() + " node is no JSON value");
+    }
+  }
+
+  @Override
+  public JsonNode read(Reading in) {
+    Source source = in.source;
+    return switch (source.peek()) {
+      case NULL -> {
+        source.skip();
+        yield NODES.nullNode();
+      }
+      case BOOLEAN -> NODES.booleanNode(source.readBoolean());
+      case STRING -> NODES.stringNode(source.readString());
+      case BYTES -> NODES.stringNode(Base64.getEncoder().encodeToString(source.readBytes()));
+      case INTEGER, FLOAT -> numberNode(source.readExact());
+      case ARRAY -> {
+        ArrayNode array = NODES.arrayNode();
+        Sequences.forEach(in, () -> array.add(read(in)));
+        yield array;
+      }
+      case OBJECT -> readObject(in);
+    };
+  }
+
+  private JsonNode readObject(Reading in) {
+    ObjectNode object = NODES.objectNode();
+    MapCodec.forEachEntry(
+        in,
+        key -> {
+          if (object.has(key)) {
+            throw Source.duplicateKey(in.source.position(), key);
+          }
+          object.set(key, read(in));
+        });
+    return object;
+  }
+
+  private static JsonNode numberNode(Number number) {
+    if (number instanceof BigInteger whole) {
+      return whole.bitLength() < 32
+          ? NODES.numberNode(whole.intValue())
+          : whole.bitLength() < 64 ? NODES.numberNode(whole.longValue()) : NODES.numberNode(whole);
+    }
+    return number instanceof BigDecimal decimal
+        ? NODES.numberNode(decimal)
+        : NODES.numberNode(number.doubleValue());
+  }
+
+  @Override
+  public Map<String, Object> schema(Schemas schemas) {
+    return Map.of();
+  }
+}

@@ -1,0 +1,212 @@
+package dev.tenon.serialization;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.serialization.internal.Fault;
+import dev.tenon.serialization.internal.Sink;
+import dev.tenon.serialization.internal.Source;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The value types of the JDK's classes. */
+final class Scalars {
+  static final Map<String, Object> NUMBER =
+      Map.of(
+          "anyOf",
+          List.of(
+              Map.of("type", "number"), Map.of("enum", List.of("NaN", "Infinity", "-Infinity"))));
+
+  static final ValueType<Boolean> BOOL =
+      plain(
+          "bool",
+          Boolean.class,
+          Sink::writeBoolean,
+          Source::readBoolean,
+          Map.of("type", "boolean"));
+  static final ValueType<Byte> INT8 = Range.INT8.type(Byte.class, n -> (byte) n);
+  static final ValueType<Short> INT16 = Range.INT16.type(Short.class, n -> (short) n);
+  static final ValueType<Integer> INT32 = Range.INT32.type(Integer.class, n -> (int) n);
+  static final ValueType<Long> INT64 = Range.INT64.type(Long.class, n -> n);
+  static final ValueType<Float> FLOAT32 =
+      plain("float32", Float.class, Sink::writeFloat, Source::readFloat, NUMBER);
+  static final ValueType<Double> FLOAT64 =
+      plain("float64", Double.class, Sink::writeDouble, Source::readDouble, NUMBER);
+  static final ValueType<String> STRING = new ValueType<>("string", String.class, new Strings());
+  static final ValueType<Character> CHAR =
+      text("char16", Character.class, "one character", Object::toString, Scalars::onlyChar);
+  static final ValueType<Id> ID = text("id", Id.class, "an Id", Id::toString, Id::of);
+
+  private Scalars() {}
+
+  /** Returns the type of a class of the JDK, or null. Each is set up only when it is asked for. */
+  static @Nullable ValueType<?> find(Class<?> type) {
+    return switch (type.getName()) {
+      case "boolean", "java.lang.Boolean" -> BOOL;
+      case "byte", "java.lang.Byte" -> INT8;
+      case "short", "java.lang.Short" -> INT16;
+      case "int", "java.lang.Integer" -> INT32;
+      case "long", "java.lang.Long" -> INT64;
+      case "float", "java.lang.Float" -> FLOAT32;
+      case "double", "java.lang.Double" -> FLOAT64;
+      case "char", "java.lang.Character" -> CHAR;
+      case "java.lang.String" -> STRING;
+      case "java.util.UUID" -> text("uuid", UUID.class, "a UUID", UUID::toString, Scalars::uuid);
+      case "java.net.URI" -> text("uri", URI.class, "a URI", URI::toString, URI::create);
+      case "java.nio.file.Path" -> text("path", Path.class, "a path", Scalars::slashed, Path::of);
+      case "java.time.Instant" ->
+          text(
+              "instant",
+              Instant.class,
+              "a time such as 2030-01-31T12:00:00Z",
+              Instant::toString,
+              Instant::parse);
+      case "java.time.LocalDate" ->
+          text(
+              "date",
+              LocalDate.class,
+              "a date such as 2030-01-31",
+              LocalDate::toString,
+              LocalDate::parse);
+      case "java.time.Duration" ->
+          text(
+              "duration",
+              Duration.class,
+              "a duration such as PT1M30S",
+              Duration::toString,
+              Duration::parse);
+      case "[B" ->
+          plain(
+              "bytes",
+              byte[].class,
+              Sink::writeBytes,
+              Source::readBytes,
+              Map.of("type", "string", "contentEncoding", "base64"));
+      case "[I" ->
+          plain(
+              "int32[]",
+              int[].class,
+              Sink::writeInts,
+              Source::readInts,
+              Schemas.arrayOf(Range.INT32.schema()));
+      case "[J" ->
+          plain(
+              "int64[]",
+              long[].class,
+              Sink::writeLongs,
+              Source::readLongs,
+              Schemas.arrayOf(Range.INT64.schema()));
+      case "[F" ->
+          plain(
+              "float32[]",
+              float[].class,
+              Sink::writeFloats,
+              Source::readFloats,
+              Schemas.arrayOf(NUMBER));
+      case "[D" ->
+          plain(
+              "float64[]",
+              double[].class,
+              Sink::writeDoubles,
+              Source::readDoubles,
+              Schemas.arrayOf(NUMBER));
+      case "[S" ->
+          plain(
+              "int16[]",
+              short[].class,
+              Scalars::writeShorts,
+              Scalars::readShorts,
+              Schemas.arrayOf(Range.INT16.schema()));
+      default -> null;
+    };
+  }
+
+  static <V> ValueType<V> plain(
+      String name,
+      Class<V> type,
+      BiConsumer<Sink, V> writer,
+      Function<Source, V> reader,
+      Map<String, Object> schema) {
+    return new ValueType<>(name, type, new PlainCodec<>(writer, reader, schema));
+  }
+
+  private static <V> ValueType<V> text(
+      String name,
+      Class<V> type,
+      String what,
+      Function<V, String> print,
+      Function<String, V> parse) {
+    return new ValueType<>(name, type, TextCodec.of(what, print, parse));
+  }
+
+  private static Character onlyChar(String text) {
+    if (text.length() != 1) {
+      throw new IllegalArgumentException();
+    }
+    return text.charAt(0);
+  }
+
+  private static UUID uuid(String text) {
+    UUID value = UUID.fromString(text);
+    if (!value.toString().equalsIgnoreCase(text)) { // The JDK accepts groups of any length.
+      throw new IllegalArgumentException();
+    }
+    return value;
+  }
+
+  private static String slashed(Path path) {
+    return path.toString().replace(path.getFileSystem().getSeparator(), "/");
+  }
+
+  private static void writeShorts(Sink sink, short[] values) {
+    int[] wide = new int[values.length];
+    Arrays.setAll(wide, i -> values[i]);
+    sink.writeInts(wide);
+  }
+
+  private static short[] readShorts(Source source) {
+    int at = source.position();
+    int[] wide = source.readInts();
+    short[] values = new short[wide.length];
+    for (int i = 0; i < wide.length; i++) {
+      values[i] = (short) wide[i];
+      if (values[i] != wide[i]) {
+        throw Fault.inValue(
+            at, "element " + i + " is " + wide[i] + ", which does not fit an int16");
+      }
+    }
+    return values;
+  }
+
+  private record Strings() implements Codec<String> {
+    private static final TextCodec<String> AS_KEY = TextCodec.of("a string", s -> s, s -> s);
+
+    @Override
+    public void write(Writing out, String value) {
+      out.sink.writeString(value);
+    }
+
+    @Override
+    public String read(Reading in) {
+      return in.source.readString();
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return AS_KEY.schema();
+    }
+
+    @Override
+    public TextCodec<String> asText() {
+      return AS_KEY;
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package dev.tenon.serialization;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnresolvedError;
+import dev.tenon.kernel.data.DataType;
+import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.registries.Classes;
+import dev.tenon.registries.DataTypes;
+import dev.tenon.serialization.internal.Copy;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Sink;
+import dev.tenon.serialization.internal.Source;
+import dev.tenon.serialization.internal.Text;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Builds one JSON Schema, of draft 2020-12. Types and classes become its definitions. */
+final class Schemas {
+  private static final Map<String, Object> NUMBERED =
+      Map.of("type", "integer", "minimum", 0, "maximum", Header.MAX_NUMBER);
+  private static final Map<String, Object> HAS_REF = Map.of("required", List.of("@ref"));
+
+  static final Map<String, Object> REFERENCE =
+      Map.of(
+          "type",
+          "object",
+          "properties",
+          Map.of("@ref", NUMBERED),
+          "required",
+          List.of("@ref"),
+          "additionalProperties",
+          false);
+
+  private final Map<Object, String> names = new HashMap<>();
+  private final Map<String, Object> definitions = new LinkedHashMap<>();
+
+  private Schemas() {}
+
+  static Map<String, Object> arrayOf(Map<String, Object> items) {
+    return Map.of("type", "array", "items", items);
+  }
+
+  static Map<String, Object> orNull(Map<String, Object> schema) {
+    return Map.of("anyOf", List.of(schema, Map.of("type", "null")));
+  }
+
+  static String ofDocument(Id identification, ValueType<?> type) {
+    Schemas schemas = new Schemas();
+    Map<String, Object> properties = new LinkedHashMap<>();
+    properties.put(Frame.SCHEMA, Map.of("type", "string"));
+    properties.put(Frame.IDENTIFICATION, Map.of("const", identification.toString()));
+    properties.put(Frame.CONTENT, type.codec().schema(schemas));
+    Map<String, Object> document = closed(properties);
+    document.put("required", List.of(Frame.IDENTIFICATION, Frame.CONTENT));
+    return schemas.print(identification, document);
+  }
+
+  static String ofRegistered(Id id) {
+    Optional<DataType<?>> dataType = DataTypes.registry().find(id);
+    if (dataType.isPresent()) {
+      return ofDocument(id, KernelTypes.valueTypeOf(dataType.get()));
+    }
+    Optional<ObjectClass> objectClass = Classes.find(id);
+    if (objectClass.isEmpty()) {
+      throw new ResultException(
+          new UnresolvedError(
+              "no data type and no class has the Id "
+                  + Text.printable(id.toString())
+                  + Spelling.hint(id.toString(), ClassForms.installed())));
+    }
+    Schemas schemas = new Schemas();
+    return schemas.print(id, schemas.ofClass(objectClass.get()));
+  }
+
+  Map<String, Object> ofDescribed(Description description) {
+    return define(
+        description, description.type.getSimpleName(), () -> object(description, Map.of()));
+  }
+
+  Map<String, Object> ofInterface(Class<?> type) {
+    return define(
+        type,
+        type.getSimpleName(),
+        () -> {
+          List<ObjectClass> classes =
+              Classes.registry().values().stream()
+                  .filter(c -> c.kind() != Component.Kind.ABSTRACT && c.verify().isOk())
+                  .filter(c -> type == Object.class || c.implementsInterface(type))
+                  .sorted(Comparator.comparing(ObjectClass::id))
+                  .toList();
+          Map<String, Object> schema = new LinkedHashMap<>();
+          schema.put("type", "object");
+          schema.put("anyOf", List.of(Map.of("required", List.of("@class")), REFERENCE));
+          if (!classes.isEmpty()) {
+            List<String> ids = classes.stream().map(c -> c.id().toString()).toList();
+            schema.put("properties", Map.of("@class", Map.of("enum", ids)));
+            schema.put("allOf", classes.stream().map(this::ifOfClass).toList());
+          }
+          return schema;
+        });
+  }
+
+  private Map<String, Object> ifOfClass(ObjectClass objectClass) {
+    Map<String, Object> named = Map.of("@class", Map.of("const", objectClass.id().toString()));
+    return Map.of(
+        "if",
+        Map.of("properties", named, "required", List.of("@class")),
+        "then",
+        ofClass(objectClass));
+  }
+
+  private Map<String, Object> ofClass(ObjectClass objectClass) {
+    String id = objectClass.id().toString();
+    return define(
+        objectClass,
+        id,
+        () -> {
+          ClassForm form = new ClassForm(objectClass);
+          Map<String, Object> bases = new LinkedHashMap<>();
+          form.bases.forEach(
+              part -> bases.put(Name.escape(part.id()), ofDescribed(part.description())));
+          Map<String, Object> reserved = new LinkedHashMap<>();
+          reserved.put("@class", Map.of("const", id));
+          if (!bases.isEmpty()) {
+            reserved.put(Name.BASE.text(), closed(bases));
+          }
+          return object(form.own, reserved);
+        });
+  }
+
+  private Map<String, Object> object(Description description, Map<String, Object> reserved) {
+    Map<String, Object> properties = new LinkedHashMap<>(reserved);
+    List<String> required = new ArrayList<>();
+    for (Member<?, ?> member : description.members) {
+      properties.put(member.name.text(), property(member));
+      member.formerNames.forEach(name -> properties.put(name, Map.of("deprecated", true)));
+      boolean needed = member.required || (!description.isMutable() && !member.isOptional());
+      if (needed && member.branch == null && member.formerNames.isEmpty()) {
+        required.add(member.name.text());
+      }
+    }
+    description.draft.legacy.forEach(name -> properties.put(name, Map.of("deprecated", true)));
+    properties.put("@id", NUMBERED);
+    properties.put("@ref", NUMBERED);
+    properties.put("@version", Map.of("const", description.draft.version));
+    properties.put(Name.SHARED.text(), arrayOf(Map.of("type", "object")));
+    Map<String, Object> schema = closed(properties);
+    if (!required.isEmpty()) {
+      schema.put("anyOf", List.of(Map.of("required", required), HAS_REF));
+    }
+    return schema;
+  }
+
+  private Map<String, Object> property(Member<?, ?> member) {
+    Map<String, Object> schema = new TreeMap<>(member.type.codec().schema(this));
+    if (!member.help.isEmpty()) {
+      schema.put("description", member.help);
+    }
+    if (member.hasDefault) {
+      schema.put("default", member.type.widened().encode(Format.COMPACT_JSON, member.defaultValue));
+    }
+    if (member.readOnly) {
+      schema.put("deprecated", true);
+    }
+    return schema;
+  }
+
+  private static Map<String, Object> closed(Map<String, Object> properties) {
+    Map<String, Object> schema = new LinkedHashMap<>();
+    schema.put("type", "object");
+    schema.put("properties", properties);
+    schema.put("additionalProperties", false);
+    return schema;
+  }
+
+  private Map<String, Object> define(
+      Object key, String wish, Supplier<Map<String, Object>> schema) {
+    String name = names.get(key);
+    if (name == null) {
+      String stem = wish.replaceAll("[^A-Za-z0-9_.-]", "_");
+      name = stem;
+      for (int n = 2; definitions.putIfAbsent(name, true) != null; n++) {
+        name = stem + n;
+      }
+      names.put(key, name);
+      definitions.put(name, schema.get());
+    }
+    return Map.of("$ref", "#/$defs/" + name);
+  }
+
+  private String print(Id title, Map<String, Object> root) {
+    Map<String, Object> schema = new LinkedHashMap<>();
+    schema.put(Frame.SCHEMA, "https://json-schema.org/draft/2020-12/schema");
+    schema.put("title", title.toString());
+    schema.putAll(root);
+    schema.put("$defs", definitions);
+    Sink sink = Format.JSON.newSink(Limits.standard());
+    write(sink, schema);
+    return new String(Format.JSON.finish(sink), UTF_8);
+  }
+
+  private static void write(Sink sink, Object value) {
+    if (value instanceof Map<?, ?> map) {
+      sink.beginObject(Header.PLAIN, Shape.OPEN);
+      (map instanceof LinkedHashMap<?, ?> ? map : new TreeMap<Object, Object>(map))
+          .forEach(
+              (key, entry) -> {
+                sink.name((String) key);
+                write(sink, entry);
+              });
+      sink.endObject();
+    } else if (value instanceof List<?> list) {
+      sink.beginArray();
+      list.forEach(element -> write(sink, element));
+      sink.endArray();
+    } else if (value instanceof byte[] json) {
+      Copy.verbatim(Source.open(json, sink.bounds()), sink);
+    } else if (value instanceof Boolean flag) {
+      sink.writeBoolean(flag);
+    } else if (value instanceof Number number) {
+      sink.writeLong(number.longValue());
+    } else {
+      sink.writeString((String) value);
+    }
+  }
+}

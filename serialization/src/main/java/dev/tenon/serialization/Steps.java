@@ -1,0 +1,96 @@
+package dev.tenon.serialization;
+
+import dev.tenon.serialization.internal.Fault;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Source;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes the members of a regular description in their order. */
+final class Steps {
+  /**
+   * One member. For an immutable type, reading goes into an array of values.
+   *
+   * @param codec the member's codec if the type is immutable, or else null
+   * @param omissible whether the member is not always written
+   */
+  record Step(
+      Name name,
+      Access<Object> access,
+      @Nullable Codec<Object> codec,
+      int index,
+      boolean omissible,
+      Member<?, ?> member) {
+
+    void write(Writing out, Object object) {
+      try {
+        if (omissible && (member.readOnly || member.isAtDefault(object))) {
+          out.sink.absent();
+        } else {
+          out.sink.member(name);
+          access.write(out, object);
+        }
+      } catch (RuntimeException e) {
+        throw WriteFailure.of(e).inMember(name.text());
+      }
+    }
+
+    /** Returns false, having read nothing, if another key is next. */
+    boolean read(Reading in, Object target) {
+      int found = in.source.expect(name);
+      if (found != Source.PRESENT) {
+        return found == Source.ABSENT && fallBack(target);
+      }
+      if (codec == null) {
+        access.read(in, target);
+      } else {
+        ((Object[]) target)[index] = codec.read(in);
+      }
+      return true;
+    }
+
+    private boolean fallBack(Object target) {
+      if (member.required || (codec != null && !member.isOptional())) {
+        throw Fault.inValue(Fault.NOWHERE, "a member is missing"); // Diagnosis words it.
+      }
+      if (codec != null) {
+        ((Object[]) target)[index] = member.fallback();
+      } else if (member.hasDefault) {
+        member.set(target, member.fallback());
+      }
+      return true;
+    }
+  }
+
+  private final Step[] steps;
+
+  Steps(List<Member<?, ?>> members, boolean immutable) {
+    this.steps =
+        members.stream()
+            .map(
+                m ->
+                    new Step(
+                        m.name,
+                        m.erasedAccess(),
+                        immutable ? m.type.erased() : null,
+                        m.index,
+                        m.readOnly || m.hasDefault,
+                        m))
+            .toArray(Step[]::new);
+  }
+
+  void write(Writing out, Object object) {
+    for (Step step : steps) {
+      step.write(out, object);
+    }
+  }
+
+  /** Returns how many members were read before another key came. */
+  int read(Reading in, Object target) {
+    int done = 0;
+    while (done < steps.length && steps[done].read(in, target)) {
+      done++;
+    }
+    return done;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.tenon.serialization;
+
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Codecs that change one thing about another. */
+final class Wrappers {
+  private Wrappers() {}
+
+  record OrNull<V>(Codec<V> inner) implements Codec<V> {
+    @Override
+    public void write(Writing out, V value) {
+      inner.write(out, value);
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // V admits null here, which the annotations cannot say.
+    public V read(Reading in) {
+      return in.source.readNull() ? null : inner.read(in);
+    }
+
+    @Override
+    public boolean allowsNull() {
+      return true;
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return Schemas.orNull(inner.schema(schemas));
+    }
+  }
+
+  record Maybe<V>(Codec<V> inner) implements Codec<Optional<V>> {
+    @Override
+    public void write(Writing out, Optional<V> value) {
+      if (value.isPresent()) {
+        inner.write(out, value.get());
+      } else {
+        out.sink.writeNull();
+      }
+    }
+
+    @Override
+    public Optional<V> read(Reading in) {
+      return in.source.readNull() ? Optional.empty() : Optional.of(inner.read(in));
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return Schemas.orNull(inner.schema(schemas));
+    }
+  }
+
+  record Converted<S, V>(
+      Codec<S> stored,
+      Function<? super S, ? extends V> load,
+      Function<? super V, ? extends S> store)
+      implements Codec<V> {
+    @Override
+    public void write(Writing out, V value) {
+      stored.writeNullable(out, store.apply(value));
+    }
+
+    @Override
+    public V read(Reading in) {
+      int at = in.source.position();
+      S value = stored.read(in);
+      try {
+        return load.apply(value);
+      } catch (RuntimeException e) {
+        throw Reading.faultOf(e, at);
+      }
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return stored.schema(schemas);
+    }
+
+    @Override
+    public @Nullable TextCodec<V> asText() {
+      TextCodec<S> text = stored.asText();
+      return text == null
+          ? null
+          : new TextCodec<>(
+              text.what(),
+              value -> text.print().apply(store.apply(value)),
+              key -> load.apply(text.parse().apply(key)),
+              text.schema());
+    }
+  }
+
+  record Weak<V>(ObjectCodec<V> target) implements Codec<WeakReference<V>> {
+    @Override
+    public void write(Writing out, WeakReference<V> value) {
+      out.writeWeak(value.get());
+    }
+
+    @Override
+    public WeakReference<V> read(Reading in) {
+      return new WeakReference<>(in.source.readNull() ? null : target.read(in));
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return Schemas.orNull(Schemas.REFERENCE);
+    }
+  }
+}

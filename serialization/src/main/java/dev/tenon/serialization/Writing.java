@@ -1,0 +1,279 @@
+package dev.tenon.serialization;
+
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Shape;
+import dev.tenon.serialization.internal.Sink;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of one write.
+ *
+ * <p>A shared object is written at its first mention, and gets its number only at the second. One
+ * that would lie deeper than {@link #HOIST_DEPTH} is mentioned by number and written under {@code
+ * @shared} of the outermost object, so neither the stack nor the file nests with a chain's length.
+ */
+final class Writing {
+  private static final int HOIST_DEPTH = 40;
+
+  /** A shared object that has been mentioned. */
+  private static final class Mark {
+    final Form form;
+    final Object value;
+    int position;
+    int id = Header.NONE;
+
+    /** While an immutable object is being written, how many mutable ones are open; or else -1. */
+    int openAt = -1;
+
+    Mark(Form form, Object value) {
+      this.form = form;
+      this.value = value;
+    }
+  }
+
+  private record WeakLink(int position, Object target) {}
+
+  final Sink sink;
+  final Origin origin;
+
+  private final int hoistDepth;
+  private final List<Mark> numbered = new ArrayList<>();
+  private final Deque<Mark> hoisted = new ArrayDeque<>(0);
+  private final List<WeakLink> weakLinks = new ArrayList<>();
+  private final IdentityHashMap<Object, Mark> marks = new IdentityHashMap<>(4);
+  private @Nullable IdentityHashMap<Object, Integer> formerIds;
+  private @Nullable ClassForms classes;
+  private @Nullable UnknownData unknownData;
+  private @Nullable UnaryOperator<Object> substitution;
+  private final IdentityHashMap<Object, Object> substitutes = new IdentityHashMap<>(0);
+  private @Nullable Heirs heirs;
+  private @Nullable List<Object> leftOut;
+  private int sketchLevels;
+  private int lastId;
+  private int openObjects;
+  private int openMutables;
+
+  Writing(Sink sink, Origin origin) {
+    this.sink = sink;
+    this.origin = origin;
+    this.hoistDepth = Math.min(HOIST_DEPTH, sink.bounds().depth() / 2);
+  }
+
+  /** Returns a write that adds shared objects below {@code levels} to a list instead. */
+  static Writing sketch(Sink sink, int levels, List<Object> leftOut) {
+    Writing out = new Writing(sink, Origin.NONE);
+    out.leftOut = leftOut;
+    out.sketchLevels = levels;
+    return out;
+  }
+
+  /** Runs a write, and throws what goes wrong in it as a {@link ResultException} with its path. */
+  static <V> V guard(Supplier<V> write) {
+    try {
+      return write.get();
+    } catch (RuntimeException e) {
+      throw WriteFailure.of(e).toException();
+    } catch (StackOverflowError e) {
+      throw new ResultException(
+          new IllegalArgumentError("the values are nested too deeply for this thread's stack"));
+    }
+  }
+
+  boolean isSketch() {
+    return leftOut != null;
+  }
+
+  void substituteWith(@Nullable UnaryOperator<Object> substitution) {
+    this.substitution = substitution;
+  }
+
+  void passOnTo(Heirs heirs) {
+    this.heirs = heirs;
+  }
+
+  /** Returns what is written in place of an object. Each is asked for once. */
+  Object substitute(Object value, Class<?> type) {
+    if (substitution == null) {
+      return value;
+    }
+    Object other = substitutes.get(value);
+    if (other == null) {
+      other = substitution.apply(value);
+      substitutes.put(value, other);
+    }
+    if (other != value && !type.isInstance(other)) {
+      throw new IllegalArgumentException("the substitute is not a " + type.getName());
+    }
+    return other;
+  }
+
+  ClassForms classes() {
+    if (classes == null) {
+      classes = new ClassForms();
+    }
+    return classes;
+  }
+
+  UnknownData unknownData() {
+    if (unknownData == null) {
+      unknownData = new UnknownData(this);
+    }
+    return unknownData;
+  }
+
+  /** Returns what the document had for this object beyond its description. */
+  @Nullable Kept keptOf(Object object, Description description) {
+    return heirs == null ? null : heirs.keptOf(object, description, sink.position());
+  }
+
+  void writeShared(Form form, Object value) {
+    if (leftOut != null) {
+      sketchShared(form, value, leftOut);
+      return;
+    }
+    Mark mark = marks.get(value);
+    if (mark != null) {
+      if (mark.openAt == openMutables) {
+        throw new IllegalArgumentException(
+            "an immutable object contains itself, and could not be read: put a shared, mutable"
+                + " object into the cycle");
+      }
+      sink.writeRef(idOf(mark));
+    } else if (sink.depth() >= hoistDepth && openObjects > 0) {
+      sink.writeRef(idOf(hoist(form, value)));
+    } else {
+      mark = new Mark(form, value);
+      marks.put(value, mark);
+      define(mark);
+    }
+  }
+
+  private void sketchShared(Form form, Object value, List<Object> references) {
+    if (sketchLevels == 0 || form == Placeholder.FORM) {
+      references.add(value);
+      sink.writeNull();
+    } else {
+      sketchLevels--;
+      form.write(this, value);
+      sketchLevels++;
+    }
+  }
+
+  private Mark hoist(Form form, Object value) {
+    Mark mark = new Mark(form, value);
+    marks.put(value, mark);
+    hoisted.add(mark);
+    return mark;
+  }
+
+  /** Has an object written under {@code @shared} although nothing refers to it. */
+  void keepUnreferenced(Form form, Object value) {
+    Mark mark = hoist(form, value);
+    if (formerIdOf(value) != Header.NONE) {
+      int unused = idOf(mark);
+    }
+  }
+
+  private void define(Mark mark) {
+    mark.position = sink.position();
+    if (mark.form.isMutable()) {
+      openMutables++;
+      mark.form.write(this, mark.value);
+      openMutables--;
+    } else {
+      mark.openAt = openMutables;
+      mark.form.write(this, mark.value);
+      mark.openAt = -1;
+    }
+  }
+
+  /**
+   * An object keeps the number that it had in the document, so that a small edit is a small diff.
+   */
+  private int idOf(Mark mark) {
+    if (mark.id == Header.NONE) {
+      mark.id = formerIdOf(mark.value);
+      while (mark.id == Header.NONE) {
+        mark.id = origin.isTaken(++lastId) ? Header.NONE : lastId;
+      }
+      numbered.add(mark);
+    }
+    return mark.id;
+  }
+
+  private int formerIdOf(Object value) {
+    if (origin == Origin.NONE) {
+      return Header.NONE;
+    }
+    if (formerIds == null) {
+      formerIds = new IdentityHashMap<>();
+      for (Graph.Slot slot : origin.slots.values()) {
+        formerIds.put(slot.object, slot.id);
+      }
+    }
+    Integer id = formerIds.get(value);
+    return id != null ? id : unknownData().idIn(origin, value);
+  }
+
+  /** Writes a null, which becomes a reference if the target turns out to be in the document. */
+  void writeWeak(@Nullable Object target) {
+    if (target != null && leftOut != null) {
+      leftOut.add(target);
+    } else if (target != null) {
+      weakLinks.add(new WeakLink(sink.position(), target));
+    }
+    sink.writeNull();
+  }
+
+  void beginObject(Header header, Shape shape) {
+    openObjects++;
+    sink.beginObject(header, shape);
+  }
+
+  void endObject() {
+    if (openObjects == 1 && !hoisted.isEmpty()) {
+      writeHoisted();
+    }
+    openObjects--;
+    sink.endObject();
+  }
+
+  private void writeHoisted() {
+    sink.name(Name.SHARED.text());
+    sink.beginArray();
+    for (int i = 0; !hoisted.isEmpty(); i++) {
+      try {
+        sink.checkLength(i + 1);
+        define(hoisted.removeFirst());
+      } catch (RuntimeException e) {
+        throw WriteFailure.of(e).inElement(i).inMember(Name.SHARED.text());
+      }
+    }
+    sink.endArray();
+  }
+
+  /** Gives the sink the numbers and the weak references. */
+  void finish() {
+    for (WeakLink link : weakLinks) {
+      Object target = substitutes.getOrDefault(link.target, link.target);
+      Placeholder placeholder = Placeholder.behind(target);
+      Mark mark = marks.get(placeholder != null ? placeholder : target);
+      if (mark != null) {
+        sink.patchRef(link.position, idOf(mark));
+      }
+    }
+    for (Mark mark : numbered) {
+      sink.patchId(mark.position, mark.id);
+    }
+  }
+}

@@ -1,0 +1,370 @@
+package dev.tenon.serialization.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the binary encoding. Names and shapes are collected on the way and put in front. */
+public final class BinarySink extends Sink {
+  private final byte kind;
+  private final boolean compress;
+  private final Map<String, Integer> nameNumbers = new HashMap<>();
+  private final List<String> names = new ArrayList<>();
+  private final IdentityHashMap<Shape, Integer> shapeNumbers = new IdentityHashMap<>();
+  private final List<Shape> shapes = new ArrayList<>();
+  private Shape lastShape = Shape.OPEN;
+  private int lastShapeNumber;
+
+  /** Creates a sink for an {@link Envelope#DOCUMENT} or an {@link Envelope#HYPERFILE}. */
+  public BinarySink(byte kind, boolean compress, Bounds bounds) {
+    super(bounds);
+    this.kind = kind;
+    this.compress = compress;
+  }
+
+  private void put(int tag) {
+    room(1)[pos++] = (byte) tag;
+  }
+
+  private void put(int tag, int number) {
+    byte[] b = room(6);
+    b[pos] = (byte) tag;
+    pos = varint(b, pos + 1, number);
+  }
+
+  private void putVarint(int number) {
+    pos = varint(room(5), pos, number);
+  }
+
+  private static int varint(byte[] b, int at, int number) {
+    int p = at;
+    int rest = number;
+    for (; rest >= 0x80; rest >>>= 7) {
+      b[p++] = (byte) (rest | 0x80);
+    }
+    b[p] = (byte) rest;
+    return p + 1;
+  }
+
+  private void put(int tag, byte[] bytes) {
+    put(tag, bytes.length);
+    System.arraycopy(bytes, 0, room(bytes.length), pos, bytes.length);
+    pos += bytes.length;
+  }
+
+  /** Returns the bytes that hold every value whose magnitude bits are within {@code bits}. */
+  private static int widthOf(long bits) {
+    return (72 - Long.numberOfLeadingZeros(bits)) >> 3;
+  }
+
+  @Override
+  public void writeNull() {
+    put(Tag.NULL);
+  }
+
+  @Override
+  public void writeBoolean(boolean value) {
+    put(value ? Tag.TRUE : Tag.FALSE);
+  }
+
+  @Override
+  public void writeLong(long value) {
+    byte[] b = room(9);
+    if ((value & ~0x7f) == 0) {
+      b[pos++] = (byte) (Tag.SMALL + value);
+    } else {
+      int width = widthOf(value ^ (value >> 63));
+      b[pos] = (byte) (Tag.INT + width - 1);
+      Bytes.putLong(b, pos + 1, value);
+      pos += 1 + width;
+    }
+  }
+
+  @Override
+  public void writeFloat(float value) {
+    byte[] b = room(5);
+    b[pos] = Tag.FLOAT32;
+    Bytes.putInt(b, pos + 1, Float.floatToRawIntBits(value));
+    pos += 5;
+  }
+
+  @Override
+  public void writeDouble(double value) {
+    byte[] b = room(9);
+    b[pos] = Tag.FLOAT64;
+    Bytes.putLong(b, pos + 1, Double.doubleToRawLongBits(value));
+    pos += 9;
+  }
+
+  @Override
+  public void writeNumber(String text) {
+    if (!Numbers.isIntegerLiteral(text)) {
+      double value = Numbers.toDouble(text);
+      if (Numbers.spells(text, value)) {
+        writeDouble(value);
+        return;
+      }
+    } else if (!text.equals("-0")
+        && (text.length() < 19 || new BigInteger(text).bitLength() < 64)) {
+      writeLong(Long.parseLong(text));
+      return;
+    }
+    put(Tag.DECIMAL, text.getBytes(US_ASCII));
+  }
+
+  @Override
+  public void writeString(String value) {
+    int length = value.length();
+    checkLength(length);
+    if (length < Tag.SHORT_LENGTH) {
+      byte[] b = room(Tag.SHORT_LENGTH);
+      int p = pos + 1;
+      int all = 0;
+      for (int i = 0; i < length; i++) {
+        char c = value.charAt(i);
+        all |= c;
+        b[p + i] = (byte) c;
+      }
+      if (all <= 0xff) {
+        b[p - 1] = (byte) (Tag.LATIN1 + length);
+        pos = p + length;
+        return;
+      }
+    }
+    writeLongString(value);
+  }
+
+  private void writeLongString(String value) {
+    if (!hasLoneSurrogate(value)) {
+      put(Tag.UTF8, value.getBytes(UTF_8));
+      return;
+    }
+    put(Tag.UTF16, value.length());
+    byte[] b = room(value.length(), 2);
+    for (int i = 0; i < value.length(); i++) {
+      b[pos++] = (byte) value.charAt(i);
+      b[pos++] = (byte) (value.charAt(i) >> 8);
+    }
+  }
+
+  private static boolean hasLoneSurrogate(String value) {
+    for (int i = 0; i < value.length(); i++) {
+      if (Character.isSurrogate(value.charAt(i))
+          && !Character.isSupplementaryCodePoint(value.codePointAt(i++))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void writeSymbol(String value) {
+    put(Tag.NAME, numberOf(value));
+  }
+
+  private int numberOf(String name) {
+    Integer number = nameNumbers.get(name);
+    if (number == null) {
+      number = names.size();
+      names.add(name);
+      nameNumbers.put(name, number);
+    }
+    return number;
+  }
+
+  @Override
+  public void writeBytes(byte[] value) {
+    checkLength(value.length);
+    put(Tag.BYTES, value);
+  }
+
+  private byte[] beginPacked(int tag, int count, int width) {
+    checkLength(count);
+    enter();
+    depth--;
+    put(tag, count);
+    return room(count, width);
+  }
+
+  @Override
+  public void writeInts(int[] values) {
+    int bits = 0;
+    for (int value : values) {
+      bits |= value ^ (value >> 31);
+    }
+    int width = widthOf(bits);
+    byte[] b = beginPacked(Tag.INTS + width - 1, values.length, width);
+    int p = pos;
+    for (int value : values) {
+      Bytes.putInt(b, p, value);
+      p += width;
+    }
+    pos = p;
+  }
+
+  @Override
+  public void writeLongs(long[] values) {
+    long bits = 0;
+    for (long value : values) {
+      bits |= value ^ (value >> 63);
+    }
+    int width = widthOf(bits);
+    byte[] b = beginPacked(Tag.INTS + width - 1, values.length, width);
+    int p = pos;
+    for (long value : values) {
+      Bytes.putLong(b, p, value);
+      p += width;
+    }
+    pos = p;
+  }
+
+  @Override
+  public void writeFloats(float[] values) {
+    byte[] b = beginPacked(Tag.FLOAT32S, values.length, 4);
+    for (int i = 0; i < values.length; i++) {
+      Bytes.putInt(b, pos + 4 * i, Float.floatToRawIntBits(values[i]));
+    }
+    pos += 4 * values.length;
+  }
+
+  @Override
+  public void writeDoubles(double[] values) {
+    byte[] b = beginPacked(Tag.FLOAT64S, values.length, 8);
+    for (int i = 0; i < values.length; i++) {
+      Bytes.putLong(b, pos + 8 * i, Double.doubleToRawLongBits(values[i]));
+    }
+    pos += 8 * values.length;
+  }
+
+  @Override
+  public void beginArray() {
+    enter();
+    put(Tag.ARRAY);
+  }
+
+  @Override
+  public void endArray() {
+    depth--;
+    put(Tag.END);
+  }
+
+  @Override
+  public void beginObject(Header header, Shape shape) {
+    enter();
+    if (!header.isPlain()) {
+      writeHeader(header);
+    }
+    if (shape != lastShape) {
+      lastShapeNumber = numberOf(shape);
+      lastShape = shape;
+    }
+    put(Tag.OBJECT, lastShapeNumber);
+  }
+
+  private void writeHeader(Header header) {
+    if (header.id() != Header.NONE) {
+      put(Tag.ID, header.id());
+    }
+    if (header.classId() != null) {
+      put(Tag.CLASS, numberOf(header.classId()));
+    }
+    if (header.typeId() != null) {
+      put(Tag.TYPE, numberOf(header.typeId()));
+    }
+    if (header.version() != 0) {
+      put(Tag.VERSION, header.version());
+    }
+  }
+
+  private int numberOf(Shape shape) {
+    if (shape.names.isEmpty()) {
+      return 0;
+    }
+    Integer number = shapeNumbers.get(shape);
+    if (number == null) {
+      shapes.add(shape);
+      number = shapes.size();
+      shapeNumbers.put(shape, number);
+    }
+    return number;
+  }
+
+  @Override
+  public void member(Name name) {
+    // The shape has the name.
+  }
+
+  @Override
+  public void absent() {
+    put(Tag.ABSENT);
+  }
+
+  @Override
+  public void name(String name) {
+    putVarint(numberOf(name) + 1);
+  }
+
+  @Override
+  public void endObject() {
+    endArray();
+  }
+
+  @Override
+  public void writeRef(int id) {
+    enter();
+    depth--;
+    put(Tag.REF, id);
+  }
+
+  @Override
+  int growth(int position, int id, boolean reference) {
+    return 1 + (38 - Integer.numberOfLeadingZeros(id | 1)) / 7 - replaced(reference);
+  }
+
+  @Override
+  int replaced(boolean reference) {
+    return reference ? 1 : 0;
+  }
+
+  @Override
+  int splice(byte[] target, int at, int position, int id, boolean reference) {
+    target[at] = (byte) (reference ? Tag.REF : Tag.ID);
+    return varint(target, at + 1, id);
+  }
+
+  @Override
+  public byte[] finish() {
+    int body = pos;
+    List<int[]> numbered = new ArrayList<>();
+    for (Shape shape : shapes) {
+      int[] numbers = new int[shape.names.size()];
+      for (int i = 0; i < numbers.length; i++) {
+        numbers[i] = numberOf(shape.names.get(i));
+      }
+      numbered.add(numbers);
+    }
+    putVarint(names.size());
+    for (String name : names) {
+      writeString(name);
+    }
+    putVarint(numbered.size());
+    for (int[] numbers : numbered) {
+      putVarint(numbers.length);
+      for (int number : numbers) {
+        putVarint(number);
+      }
+    }
+    byte[] file = assemble(body, Envelope.HEAD + pos - body, Envelope.TAIL);
+    System.arraycopy(buf, body, file, Envelope.HEAD, pos - body);
+    release();
+    byte[] sealed = Envelope.seal(file, kind, compress);
+    checkSize(sealed.length);
+    return sealed;
+  }
+}

@@ -1,0 +1,17 @@
+package dev.tenon.serialization.internal;
+
+/** The limits on a document's bytes, its nesting, and the length of each string and collection. */
+public record Bounds(int size, int depth, int length) {
+  /** Says that a document is too large. */
+  public String pastSize() {
+    return "the document is larger than the limit of " + size + " bytes: see Limits.withSize";
+  }
+
+  String pastDepth() {
+    return "values are nested deeper than the limit of " + depth + " levels: see Limits.withDepth";
+  }
+
+  String pastLength() {
+    return "a value is longer than the limit of " + length + " elements: see Limits.withLength";
+  }
+}

@@ -1,0 +1,332 @@
+package dev.tenon.serialization.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
+import java.util.Base64;
+import tools.jackson.core.io.NumberOutput;
+
+/**
+ * Writes compact JSON; {@link JsonLayout} spreads it out for people. Every value is followed by a
+ * comma, which the end of its container takes back, so no state says whether one is due.
+ */
+public final class JsonSink extends Sink {
+  private static final Name ID = Name.of("@id");
+  private static final Name REF = Name.of("@ref");
+  private static final Name CLASS = Name.of("@class");
+  private static final Name TYPE = Name.of("@type");
+  private static final Name VERSION = Name.of("@version");
+  private static final long NULL = word("null,");
+  private static final long TRUE = word("true,");
+  private static final long FALSE = word("false,");
+
+  /** Strings are encoded in pieces, so that the room for the worst case stays small. */
+  private static final int PIECE = 1024;
+
+  public JsonSink(Bounds bounds) {
+    super(bounds);
+  }
+
+  private static long word(String text) {
+    return Bytes.getLong((text + "        ").getBytes(US_ASCII), 0);
+  }
+
+  private void put(char c) {
+    room(1)[pos++] = (byte) c;
+  }
+
+  private void endValue(byte[] b, int end) {
+    b[end] = ',';
+    pos = end + 1;
+  }
+
+  @Override
+  public void writeNull() {
+    Bytes.putLong(room(5), pos, NULL);
+    pos += 5;
+  }
+
+  @Override
+  public void writeBoolean(boolean value) {
+    Bytes.putLong(room(6), pos, value ? TRUE : FALSE);
+    pos += value ? 5 : 6;
+  }
+
+  @Override
+  public void writeLong(long value) {
+    byte[] b = room(21);
+    endValue(b, NumberOutput.outputLong(value, b, pos));
+  }
+
+  @Override
+  public void writeFloat(float value) {
+    if (Float.isFinite(value)) {
+      byte[] b = room(16);
+      endValue(b, NumberOutput.outputFloat(value, b, pos));
+    } else {
+      writeString(Float.toString(value));
+    }
+  }
+
+  @Override
+  public void writeDouble(double value) {
+    if (Double.isFinite(value)) {
+      byte[] b = room(25);
+      endValue(b, NumberOutput.outputDouble(value, b, pos));
+    } else {
+      writeString(Double.toString(value));
+    }
+  }
+
+  @Override
+  public void writeNumber(String text) {
+    append(text.getBytes(US_ASCII));
+    put(',');
+  }
+
+  private void append(byte[] bytes) {
+    System.arraycopy(bytes, 0, room(bytes.length), pos, bytes.length);
+    pos += bytes.length;
+  }
+
+  @Override
+  public void writeString(String value) {
+    int length = value.length();
+    checkLength(length);
+    byte[] b = room(length + 3);
+    int p = pos;
+    b[p++] = '"';
+    for (int i = 0; i < length; i++) {
+      char c = value.charAt(i);
+      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+        pos = p + i;
+        writeRest(value, i);
+        return;
+      }
+      b[p + i] = (byte) c;
+    }
+    b[p + length] = '"';
+    endValue(b, p + length + 1);
+  }
+
+  private void writeRest(String value, int from) {
+    int i = from;
+    while (i < value.length()) {
+      byte[] b = room(6 * PIECE);
+      for (int end = Math.min(value.length(), i + PIECE); i < end; ) {
+        int c = value.codePointAt(i);
+        i += Character.charCount(c);
+        pos = encode(b, pos, c);
+      }
+    }
+    put('"');
+    put(',');
+  }
+
+  private static int encode(byte[] b, int at, int c) {
+    int p = at;
+    int simple = c > '\\' ? -1 : "\"\\\n\r\t".indexOf(c);
+    if (simple >= 0) {
+      b[p++] = '\\';
+      b[p++] = (byte) "\"\\nrt".charAt(simple);
+    } else if (c < ' ' || (c >= 0x7f && c < 0xa0) || (c >= 0xd800 && c <= 0xdfff)) {
+      // Controls would act on a terminal, and half a surrogate pair has no UTF-8.
+      b[p++] = '\\';
+      b[p++] = 'u';
+      for (int shift = 12; shift >= 0; shift -= 4) {
+        b[p++] = (byte) Character.forDigit(c >> shift & 15, 16);
+      }
+    } else if (c < 0x80) {
+      b[p++] = (byte) c;
+    } else {
+      int more = c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
+      b[p++] = (byte) (0xff80 >> more | c >> (6 * more));
+      while (--more >= 0) {
+        b[p++] = (byte) (0x80 | (c >> (6 * more) & 0x3f));
+      }
+    }
+    return p;
+  }
+
+  @Override
+  public void writeSymbol(String value) {
+    writeString(value);
+  }
+
+  @Override
+  public void writeBytes(byte[] value) {
+    byte[] text = Base64.getEncoder().encode(value);
+    checkLength(text.length);
+    put('"');
+    append(text);
+    put('"');
+    put(',');
+  }
+
+  @Override
+  public void writeInts(int[] values) {
+    checkLength(values.length);
+    beginArray();
+    for (int value : values) {
+      byte[] b = room(12);
+      endValue(b, NumberOutput.outputInt(value, b, pos));
+    }
+    endArray();
+  }
+
+  @Override
+  public void writeLongs(long[] values) {
+    checkLength(values.length);
+    beginArray();
+    for (long value : values) {
+      writeLong(value);
+    }
+    endArray();
+  }
+
+  @Override
+  public void writeFloats(float[] values) {
+    checkLength(values.length);
+    beginArray();
+    for (float value : values) {
+      writeFloat(value);
+    }
+    endArray();
+  }
+
+  @Override
+  public void writeDoubles(double[] values) {
+    checkLength(values.length);
+    beginArray();
+    for (double value : values) {
+      writeDouble(value);
+    }
+    endArray();
+  }
+
+  @Override
+  public void beginArray() {
+    enter();
+    put('[');
+  }
+
+  @Override
+  public void endArray() {
+    close(']');
+  }
+
+  private void close(char bracket) {
+    byte[] b = room(2);
+    int p = b[pos - 1] == ',' ? pos - 1 : pos;
+    b[p] = (byte) bracket;
+    endValue(b, p + 1);
+    depth--;
+  }
+
+  @Override
+  public void beginObject(Header header, Shape shape) {
+    enter();
+    put('{');
+    if (!header.isPlain()) {
+      writeHeader(header);
+    }
+  }
+
+  private void writeHeader(Header header) {
+    if (header.id() != Header.NONE) {
+      member(ID);
+      writeLong(header.id());
+    }
+    if (header.classId() != null) {
+      member(CLASS);
+      writeString(header.classId());
+    }
+    if (header.typeId() != null) {
+      member(TYPE);
+      writeString(header.typeId());
+    }
+    if (header.version() != 0) {
+      member(VERSION);
+      writeLong(header.version());
+    }
+  }
+
+  @Override
+  public void member(Name name) {
+    if (name.length() > 16) {
+      append(name.json());
+      return;
+    }
+    byte[] b = room(16);
+    Bytes.putLong(b, pos, name.low());
+    Bytes.putLong(b, pos + 8, name.high());
+    pos += name.length();
+  }
+
+  @Override
+  public void absent() {
+    // JSON names each member that it has.
+  }
+
+  @Override
+  public void name(String name) {
+    writeString(name);
+    buf[pos - 1] = ':';
+  }
+
+  @Override
+  public void endObject() {
+    close('}');
+  }
+
+  @Override
+  public void writeRef(int id) {
+    beginObject(Header.PLAIN, Shape.OPEN);
+    member(REF);
+    writeLong(id);
+    endObject();
+  }
+
+  @Override
+  int growth(int position, int id, boolean reference) {
+    int digits = 1;
+    for (int rest = id; rest >= 10; rest /= 10) {
+      digits++;
+    }
+    return reference
+        ? REF.length() + digits + 2 - replaced(true)
+        : ID.length() + digits + (buf[position + 1] == '}' ? 0 : 1);
+  }
+
+  @Override
+  int replaced(boolean reference) {
+    return reference ? "null".length() : "{".length();
+  }
+
+  @Override
+  int splice(byte[] target, int at, int position, int id, boolean reference) {
+    Name key = reference ? REF : ID;
+    target[at] = '{';
+    System.arraycopy(key.json(), 0, target, at + 1, key.length());
+    byte[] digits = Integer.toString(id).getBytes(US_ASCII);
+    int p = at + 1 + key.length();
+    System.arraycopy(digits, 0, target, p, digits.length);
+    p += digits.length;
+    if (reference || buf[position + 1] != '}') {
+      target[p++] = (byte) (reference ? '}' : ',');
+    }
+    return p;
+  }
+
+  /** Returns a source over what was written so far, in which positions are those of this sink. */
+  public Source draft() {
+    return JsonSource.of(Arrays.copyOf(buf, pos - 1), bounds);
+  }
+
+  @Override
+  public byte[] finish() {
+    byte[] json = assemble(pos - 1, 0, 0);
+    release();
+    return json;
+  }
+}

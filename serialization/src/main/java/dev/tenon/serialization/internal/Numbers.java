@@ -1,0 +1,73 @@
+package dev.tenon.serialization.internal;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberInput;
+import tools.jackson.core.io.NumberOutput;
+
+/** Numbers as decimal text. Jackson's routines give the same shortest digits on every JDK. */
+final class Numbers {
+  /** The most characters in a number. Parsing longer ones takes quadratic time. */
+  static final int MAX_LENGTH = 1000;
+
+  private static final Pattern SYNTAX =
+      Pattern.compile("-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][-+]?[0-9]+)?");
+
+  private Numbers() {}
+
+  static boolean isWellFormed(String text) {
+    return text.length() <= MAX_LENGTH && SYNTAX.matcher(text).matches();
+  }
+
+  static boolean isIntegerLiteral(String text) {
+    return text.indexOf('.') < 0 && text.indexOf('e') < 0 && text.indexOf('E') < 0;
+  }
+
+  static String text(double value) {
+    return NumberOutput.toString(value, true);
+  }
+
+  static String text(float value) {
+    return NumberOutput.toString(value, true);
+  }
+
+  static double toDouble(String text) {
+    return NumberInput.parseDouble(text, true);
+  }
+
+  static boolean isZero(String text) {
+    return text.chars().takeWhile(c -> c != 'e' && c != 'E').noneMatch(c -> c >= '1' && c <= '9');
+  }
+
+  /** Returns the value, or null if its exponent is beyond all use. */
+  static @Nullable BigDecimal toDecimal(String text) {
+    try {
+      return isZero(text) ? BigDecimal.ZERO : new BigDecimal(text).stripTrailingZeros();
+    } catch (NumberFormatException | ArithmeticException e) {
+      return null;
+    }
+  }
+
+  /** Returns the value if it is whole and has at most 20 digits, or else null. */
+  static @Nullable BigInteger toInteger(String text) {
+    BigDecimal value = toDecimal(text);
+    return value == null || value.scale() > 0 || (long) value.precision() - value.scale() > 20
+        ? null
+        : value.toBigInteger();
+  }
+
+  /** Tells whether the shortest digits of {@code value} have the value of {@code text}. */
+  static boolean spells(String text, double value) {
+    if (!Double.isFinite(value)) {
+      return false;
+    }
+    String shortest = text(value);
+    if (shortest.equals(text)) {
+      return true;
+    }
+    BigDecimal exact = toDecimal(text);
+    return exact != null && exact.compareTo(new BigDecimal(shortest)) == 0;
+  }
+}

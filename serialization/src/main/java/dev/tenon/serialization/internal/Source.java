@@ -1,0 +1,378 @@
+package dev.tenon.serialization.internal;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cursor over an encoded document in memory. It streams, and it can also return to any position
+ * that it has passed or been told of: that is what lets keys come in any order, references point
+ * forward, and unknown data stay where it is until it is written again.
+ *
+ * <p>Every method throws a {@link Fault} for bad input. One thread at a time may use a source.
+ */
+public abstract sealed class Source permits JsonSource, BinarySource {
+  /** Results of {@link #expect}: the value follows; the object lacks it; another key is next. */
+  public static final int PRESENT = 0;
+
+  public static final int ABSENT = 1;
+  public static final int OTHER = 2;
+
+  final Bounds bounds;
+  byte[] buf;
+  int pos;
+  int limit;
+  int depth;
+  private int maxDepth;
+
+  /** Where large containers end, so that skipping at each level of a deep one stays linear. */
+  private @Nullable Map<Integer, Integer> ends;
+
+  Source(byte[] buf, int pos, int limit, Bounds bounds) {
+    this.buf = buf;
+    this.pos = pos;
+    this.limit = limit;
+    this.bounds = bounds;
+    this.maxDepth = bounds.depth();
+  }
+
+  /** Returns a source for a JSON or binary document, whichever the bytes are. */
+  public static Source open(byte[] bytes, Bounds bounds) {
+    return Envelope.resembles(bytes)
+        ? Envelope.open(bytes, Envelope.DOCUMENT, bounds)
+        : JsonSource.of(bytes, bounds);
+  }
+
+  /** Returns another cursor over the same bytes, at their start. */
+  public abstract Source fork();
+
+  /** As {@link #fork()}, over a copy if this source reads {@code foreign}, which may change. */
+  public abstract Source detach(byte[] foreign);
+
+  public final Bounds bounds() {
+    return bounds;
+  }
+
+  public final int depth() {
+    return depth;
+  }
+
+  /** Returns the position of the next value. */
+  public abstract int position();
+
+  /** Goes to a value, or to the place just after one, inside {@code depth} containers. */
+  public abstract void seek(int position, int depth);
+
+  /** As {@link #seek}, and forgets any jumps that were cut short. */
+  public final void rewind(int position, int depth) {
+    maxDepth = bounds.depth();
+    seek(position, depth);
+  }
+
+  /** Goes to a value elsewhere, whose nesting counts from zero. Returns the way back. */
+  public final long jump(int position) {
+    long back = (long) position() << 32 | maxDepth;
+    maxDepth = depth + bounds.depth();
+    seek(position, depth);
+    return back;
+  }
+
+  /** Returns from {@link #jump}, which was called at {@code depth}. */
+  public final void comeBack(long back, int depth) {
+    maxDepth = (int) back;
+    seek((int) (back >>> 32), depth);
+  }
+
+  public abstract Token peek();
+
+  /** Reads a null if one is next. */
+  public abstract boolean readNull();
+
+  public abstract boolean readBoolean();
+
+  /** Reads a whole number, in any spelling, that lies from {@code min} to {@code max}. */
+  public abstract long readInteger(long min, long max);
+
+  public abstract double readDouble();
+
+  public abstract String readString();
+
+  /** Reads any finite number as decimal text. */
+  public abstract String readNumber();
+
+  public abstract void beginArray();
+
+  /** Tells whether the array has another element, and leaves the array if not. */
+  public abstract boolean nextElement();
+
+  /** Enters an object. If it is a reference, it is left again. */
+  @CanIgnoreReturnValue
+  public abstract Header beginObject();
+
+  /** Tells whether the object just entered may be read with {@link #expect}, in this order. */
+  public abstract boolean follows(Shape shape);
+
+  /** Looks for the next member of the shape. After {@link #OTHER}, use {@link #nextName()}. */
+  public abstract int expect(Name name);
+
+  /** Reads the key if it is next, after all members of the shape. */
+  public abstract boolean nextIs(Name name);
+
+  /** Leaves the object if it ends here, after all members of the shape. */
+  public abstract boolean endsHere();
+
+  /** Returns the next key, or leaves the object and returns null. */
+  public abstract @Nullable String nextName();
+
+  /** Restarts, unless the header is known to be whole even if its keys do not come first. */
+  public abstract void distrustHeaders();
+
+  /** Checks that nothing follows. */
+  public abstract void endDocument();
+
+  /** Passes on a value that is no container. */
+  public abstract void copyScalar(Sink sink);
+
+  abstract void skipScalar();
+
+  /** Reads a whole number from 0 to 2^64 - 1 as the bits of a long. */
+  public final long readUnsigned() {
+    int at = position();
+    String text = readWhole();
+    BigInteger value = Numbers.toInteger(text);
+    if (value == null || value.signum() < 0 || value.bitLength() > 64) {
+      throw outOfRange(at, text, 0, Long.toUnsignedString(-1));
+    }
+    return value.longValue();
+  }
+
+  /** Reads a number as a BigInteger, as a Double if that spells it, or else as a BigDecimal. */
+  public final Number readExact() {
+    int at = position();
+    String text = describeNumber();
+    if (Numbers.isIntegerLiteral(text) && Numbers.isWellFormed(text) && !text.equals("-0")) {
+      return new BigInteger(text);
+    }
+    double value = Double.parseDouble(text);
+    if (!Numbers.isWellFormed(text) || Numbers.spells(text, value)) {
+      return value;
+    }
+    Number exact = Numbers.toDecimal(text);
+    if (exact == null) {
+      throw Fault.inValue(at, "the exponent of " + Text.printable(text) + " is too large");
+    }
+    return exact;
+  }
+
+  /** Tells whether elements are being read from a packed array, in which none has a position. */
+  public boolean isInPackedArray() {
+    return false;
+  }
+
+  public float readFloat() {
+    int at = position();
+    if (peek() == Token.STRING) {
+      return (float) readDouble();
+    }
+    String text = readNumber();
+    float value = Float.parseFloat(text);
+    checkFits(at, text, value, "float32");
+    return value;
+  }
+
+  public byte[] readBytes() {
+    int at = position();
+    if (peek() != Token.STRING) {
+      throw expected("bytes in Base64");
+    }
+    String text = readString();
+    try {
+      return Base64.getDecoder().decode(text);
+    } catch (IllegalArgumentException e) {
+      throw Fault.inValue(at, "expected bytes in Base64, found " + Text.quote(text));
+    }
+  }
+
+  public int[] readInts() {
+    int[] values = new int[16];
+    int count = 0;
+    for (beginArray(); nextElement(); count++) {
+      if (count == values.length) {
+        values = Arrays.copyOf(values, grown(count));
+      }
+      values[count] = (int) readInteger(Integer.MIN_VALUE, Integer.MAX_VALUE);
+    }
+    checkLength(count);
+    return count == values.length ? values : Arrays.copyOf(values, count);
+  }
+
+  public long[] readLongs() {
+    long[] values = new long[8];
+    int count = 0;
+    for (beginArray(); nextElement(); count++) {
+      if (count == values.length) {
+        values = Arrays.copyOf(values, grown(count));
+      }
+      values[count] = readInteger(Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+    checkLength(count);
+    return count == values.length ? values : Arrays.copyOf(values, count);
+  }
+
+  public double[] readDoubles() {
+    double[] values = new double[3];
+    int count = 0;
+    for (beginArray(); nextElement(); count++) {
+      if (count == values.length) {
+        values = Arrays.copyOf(values, grown(count));
+      }
+      values[count] = readDouble();
+    }
+    checkLength(count);
+    return count == values.length ? values : Arrays.copyOf(values, count);
+  }
+
+  public float[] readFloats() {
+    float[] values = new float[16];
+    int count = 0;
+    for (beginArray(); nextElement(); count++) {
+      if (count == values.length) {
+        values = Arrays.copyOf(values, grown(count));
+      }
+      values[count] = readFloat();
+    }
+    checkLength(count);
+    return count == values.length ? values : Arrays.copyOf(values, count);
+  }
+
+  private int grown(int count) {
+    checkLength(count + 1L);
+    return (int) Math.min(2L * count + 2, Integer.MAX_VALUE - 8);
+  }
+
+  /** Passes over one value. */
+  public void skip() {
+    Token token = peek();
+    if (token != Token.ARRAY && token != Token.OBJECT) {
+      skipScalar();
+      return;
+    }
+    int start = position();
+    boolean remembered = (depth & 7) == 7;
+    Integer end = remembered && ends != null ? ends.get(start) : null;
+    if (end != null) {
+      seek(end, depth);
+      return;
+    }
+    if (token == Token.ARRAY) {
+      for (beginArray(); nextElement(); ) {
+        skip();
+      }
+    } else {
+      skipObject();
+    }
+    if (remembered && pos - start > 256) {
+      if (ends == null) {
+        ends = new HashMap<>();
+      }
+      ends.put(start, pos);
+    }
+  }
+
+  abstract void skipObject();
+
+  /** Returns the fault for a next value that is not {@code what} it should be. */
+  public final Fault expected(String what) {
+    int at = position();
+    String found =
+        switch (peek()) {
+          case NULL -> "null";
+          case BOOLEAN -> String.valueOf(readBoolean());
+          case INTEGER, FLOAT -> Text.printable(describeNumber());
+          case STRING -> Text.quote(readString());
+          case BYTES -> "bytes";
+          case ARRAY -> "an array";
+          case OBJECT -> "an object";
+        };
+    boolean decimalComma = what.endsWith("number") && found.matches("\"-?[0-9.]+,[0-9]+\"");
+    String hint = decimalComma ? ": write it without quotes, and with no decimal comma" : "";
+    return Fault.inValue(at, "expected " + what + ", found " + found + hint);
+  }
+
+  String describeNumber() {
+    return readNumber();
+  }
+
+  public final void checkLength(long length) {
+    if (length > bounds.length()) {
+      throw Fault.fatal(position(), bounds.pastLength());
+    }
+  }
+
+  final void enter() {
+    if (++depth > maxDepth) {
+      throw Fault.fatal(pos - 1, bounds.pastDepth());
+    }
+  }
+
+  /** The slow path of {@link #readInteger}. */
+  final long convertInteger(long min, long max) {
+    int at = position();
+    String text = readWhole();
+    BigInteger value = Numbers.toInteger(text);
+    if (value == null
+        || value.bitLength() > 63
+        || value.longValue() < min
+        || value.longValue() > max) {
+      throw outOfRange(at, text, min, String.valueOf(max));
+    }
+    return value.longValue();
+  }
+
+  private String readWhole() {
+    Token token = peek();
+    if (token != Token.INTEGER && token != Token.FLOAT) {
+      throw expected("a whole number");
+    }
+    return readNumber();
+  }
+
+  private static Fault outOfRange(int at, String text, long min, String max) {
+    return Fault.inValue(
+        at,
+        "expected a whole number from " + min + " to " + max + ", found " + Text.printable(text));
+  }
+
+  /** The slow path of {@link #readDouble}. */
+  final double convertDouble() {
+    int at = position();
+    if (peek() == Token.STRING) {
+      String text = readString();
+      if (text.equals("NaN") || text.equals("Infinity") || text.equals("-Infinity")) {
+        return Double.parseDouble(text);
+      }
+      seek(at, depth);
+      throw expected("a number");
+    }
+    String text = readNumber();
+    double value = Numbers.toDouble(text);
+    checkFits(at, text, value, "float64");
+    return value;
+  }
+
+  private static void checkFits(int at, String text, double value, String type) {
+    if (Double.isInfinite(value) || (value == 0 && !Numbers.isZero(text))) {
+      throw Fault.inValue(at, "the number " + Text.printable(text) + " does not fit a " + type);
+    }
+  }
+
+  /** Returns the fault for a key that an object has twice, at the position of its second value. */
+  public static Fault duplicateKey(int position, String key) {
+    return Fault.inValue(
+        position, "the key " + Text.quote(key) + " appears twice: remove one of them");
+  }
+}

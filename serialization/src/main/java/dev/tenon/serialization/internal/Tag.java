@@ -1,0 +1,51 @@
+package dev.tenon.serialization.internal;
+
+/** The first byte of a binary value. docs/binary-format.md specifies what follows each. */
+final class Tag {
+  static final int END = 0x00;
+  static final int ABSENT = 0x01;
+  static final int NULL = 0x02;
+  static final int FALSE = 0x03;
+  static final int TRUE = 0x04;
+  static final int FLOAT32 = 0x05;
+  static final int FLOAT64 = 0x06;
+  static final int DECIMAL = 0x07;
+  static final int UTF8 = 0x08;
+  static final int UTF16 = 0x09;
+  static final int NAME = 0x0a;
+  static final int BYTES = 0x0b;
+  static final int ARRAY = 0x0c;
+  static final int FLOAT32S = 0x0d;
+  static final int FLOAT64S = 0x0e;
+  static final int OBJECT = 0x10;
+  static final int REF = 0x11;
+  static final int ID = 0x12;
+  static final int CLASS = 0x13;
+  static final int TYPE = 0x14;
+  static final int VERSION = 0x15;
+
+  /** Plus the width in bytes less one. */
+  static final int INT = 0x18;
+
+  /** Plus the width of each element in bytes less one. */
+  static final int INTS = 0x20;
+
+  /** Plus the length, which is below {@link #SHORT_LENGTH}. */
+  static final int LATIN1 = 0x40;
+
+  static final int SHORT_LENGTH = 64;
+
+  /** Plus the value, from 0 to 127. */
+  static final int SMALL = 0x80;
+
+  private Tag() {}
+
+  static boolean isPacked(int tag) {
+    return (tag & ~7) == INTS || tag == FLOAT32S || tag == FLOAT64S;
+  }
+
+  /** Returns the bytes per element of a packed array. */
+  static int widthOf(int tag) {
+    return tag == FLOAT32S ? 4 : tag == FLOAT64S ? 8 : (tag & 7) + 1;
+  }
+}

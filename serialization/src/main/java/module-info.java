@@ -1,0 +1,8 @@
+/** Descriptions of types, and documents in JSON and binary that lose nothing. */
+module dev.tenon.serialization {
+  requires transitive dev.tenon.kernel;
+  requires transitive tools.jackson.databind;
+  requires dev.tenon.registries;
+
+  exports dev.tenon.serialization;
+}
