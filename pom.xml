@@ -22,6 +22,7 @@
     <module>jobs</module>
     <module>serialization</module>
     <module>plugins</module>
+    <module>testing</module>
     <module>host</module>
   </modules>
 

@@ -1,0 +1,65 @@
+package dev.tenon.host;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Which calls the command and its shell understand. */
+final class Grammar {
+  private Grammar() {}
+
+  /** Returns a parser for {@code arguments}; for none, one that knows every call. */
+  static CommandLine ofTenon(Options options, List<String> arguments) {
+    Map<String, Supplier<Object>> steps = new LinkedHashMap<>();
+    steps.put("run", RunCommand::new);
+    steps.put("plugins", PluginsCommand::new);
+    steps.put("registry", RegistryCommand::new);
+    steps.put("shell", Shell::new);
+    steps.put("new", NewCommand::new);
+    steps.put("classpath", ClasspathCommand::new);
+    steps.put("completion", CompletionCommand::new);
+    // Reading a step's annotations is slow, so read only those of the one that is called.
+    int first = 0;
+    while (first < arguments.size() && arguments.get(first).matches("--plugins?")) {
+      first += 2;
+    }
+    if (first < arguments.size() && steps.containsKey(arguments.get(first))) {
+      steps.keySet().retainAll(List.of(arguments.get(first)));
+    }
+    CommandLine tenon = new CommandLine(options);
+    steps.values().forEach(step -> tenon.addSubcommand(step.get()));
+    return finish(tenon);
+  }
+
+  static CommandLine ofShell(List<Object> steps) {
+    CommandSpec shell = CommandSpec.create().name("");
+    shell.usageMessage().synopsisHeading("").customSynopsis("End a run with & to go on meanwhile.");
+    CommandLine line = new CommandLine(shell);
+    steps.forEach(line::addSubcommand);
+    return finish(line);
+  }
+
+  private static CommandLine finish(CommandLine line) {
+    addHelp(line);
+    line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    CommandLine run = line.getSubcommands().get("run");
+    if (run != null) {
+      run.setStopAtPositional(true); // What follows the name is for the plugin's command.
+    }
+    return line;
+  }
+
+  private static void addHelp(CommandLine line) {
+    line.getCommandSpec()
+        .addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Shows this help.")
+                .build());
+    line.getSubcommands().values().forEach(Grammar::addHelp);
+  }
+}

@@ -1,0 +1,64 @@
+package dev.tenon.host;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.tenon.jobs.JobRef;
+import dev.tenon.kernel.Id;
+import dev.tenon.plugins.Plugin;
+import dev.tenon.registries.Classes;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+
+/** The files of this copy of Tenon. */
+final class Installation {
+  private Installation() {}
+
+  static String version() throws IOException {
+    return resource("version.txt").strip();
+  }
+
+  static String title() throws IOException {
+    return "tenon ".concat(version());
+  }
+
+  /** Returns {@code plugins/}, which lies beside the {@code lib/} that has this class. */
+  static Path plugins() {
+    return locationOf(Installation.class).resolve("../../plugins").normalize();
+  }
+
+  /**
+   * Returns what a plugin compiles against. The SDK's own libraries are left out: a plugin does not
+   * see them at run time, so using one should fail in javac.
+   */
+  static List<Path> sdk() {
+    return Stream.of(
+            Id.class,
+            Classes.class,
+            JobRef.class,
+            Plugin.class,
+            NullMarked.class,
+            CheckReturnValue.class)
+        .map(Installation::locationOf)
+        .toList();
+  }
+
+  static Path locationOf(Class<?> type) {
+    return Path.of(
+        URI.create(type.getProtectionDomain().getCodeSource().getLocation().toExternalForm()));
+  }
+
+  static String resource(String name) throws IOException {
+    try (InputStream in = Installation.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new FileNotFoundException(name + " is missing from this installation");
+      }
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+}

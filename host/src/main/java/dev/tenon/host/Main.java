@@ -1,0 +1,38 @@
+package dev.tenon.host;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The {@code tenon} command. It exits with 0 on success, 1 on failure and 2 on a wrong call. */
+public final class Main {
+  private Main() {}
+
+  /** Runs the command and ends the JVM. */
+  public static void main(String[] arguments) throws IOException {
+    System.exit(
+        run(
+            List.of(arguments),
+            Terminal.ofProcess(),
+            session -> Runtime.getRuntime().addShutdownHook(new Thread(session::interrupt))));
+  }
+
+  static int run(List<String> arguments, Terminal terminal, Consumer<Session> onStart)
+      throws IOException {
+    if (arguments.equals(List.of("--version"))) { // Setting picocli up would triple its time.
+      terminal.println(Installation.title());
+      return 0;
+    }
+    Options options = new Options();
+    int code;
+    try (Session session = new Session(options, terminal)) {
+      onStart.accept(session);
+      code = session.execute(Grammar.ofTenon(options, arguments), arguments);
+    }
+    if (terminal.out().checkError() && code == 0) {
+      terminal.err().print("tenon: cannot write to the standard output\n");
+      return 1;
+    }
+    return code;
+  }
+}

@@ -1,0 +1,214 @@
+package dev.tenon.host;
+
+import dev.tenon.jobs.Job;
+import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Result;
+import dev.tenon.plugins.PluginHost;
+import dev.tenon.plugins.PluginInfo;
+import dev.tenon.plugins.UnloadReport;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** One run of the command: its options, its streams, and a host that starts when a step asks. */
+final class Session implements AutoCloseable {
+  private static final long INTERRUPT_SECONDS = 10;
+
+  private final Options options;
+  private final Terminal terminal;
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private volatile @Nullable PluginHost host;
+  private volatile @Nullable Job<?> foreground;
+  private volatile boolean interrupted;
+
+  Session(Options options, Terminal terminal) {
+    this.options = options;
+    this.terminal = terminal;
+  }
+
+  Terminal terminal() {
+    return terminal;
+  }
+
+  /** Parses and runs one call, reports what goes wrong, and returns the exit code. */
+  int execute(CommandLine grammar, List<String> words) {
+    try {
+      return dispatch(grammar.parseArgs(words.toArray(new String[0])));
+    } catch (ParameterException e) {
+      String name = e.getCommandLine().getCommandSpec().qualifiedName();
+      return refuse(complaintOf(e) + "\nTry: " + (name + " --help").strip());
+    } catch (WrongCall e) {
+      return refuse(String.valueOf(e.getMessage()));
+    } catch (Exception | LinkageError | VirtualMachineError e) {
+      report(BaseError.from(e));
+      return 1;
+    }
+  }
+
+  private static String complaintOf(ParameterException e) {
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.isUnknownOption()
+        && !unmatched.getUnmatched().isEmpty()
+        && !e.getCommandLine().getSubcommands().isEmpty()) {
+      return "unknown command \"" + unmatched.getUnmatched().get(0) + "\"";
+    }
+    return String.valueOf(e.getMessage());
+  }
+
+  private int dispatch(ParseResult parsed) throws Exception {
+    CommandLine line = parsed.commandSpec().commandLine();
+    if (parsed.isUsageHelpRequested()) {
+      terminal.out().print(line.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      return 0;
+    }
+    if (options.version) {
+      terminal.println(Installation.title());
+      return 0;
+    }
+    if (parsed.hasSubcommand()) {
+      return dispatch(parsed.subcommand());
+    }
+    if (parsed.commandSpec().userObject() instanceof Step step) {
+      return step.run(this);
+    }
+    terminal.err().print(line.getUsageMessage(CommandLine.Help.Ansi.OFF));
+    return 2;
+  }
+
+  int refuse(String complaint) {
+    terminal.err().print("tenon: " + Terminal.printable(complaint) + "\n");
+    return 2;
+  }
+
+  void report(BaseError error) {
+    terminal.report(error, options.debug);
+  }
+
+  /** Returns the host. The first call loads the plugins, and warns of those that fail. */
+  PluginHost host() {
+    PluginHost current = host;
+    if (current == null) {
+      current = start(false);
+      for (PluginInfo plugin : current.plugins()) {
+        plugin.error().ifPresent(e -> terminal.warn(plugin.id() + " failed: " + e.describe()));
+      }
+    }
+    return current;
+  }
+
+  /** As {@link #host()}, for a caller that reports the failed plugins itself. */
+  PluginHost hostToList(boolean verify) {
+    PluginHost current = host;
+    if (current != null && verify) {
+      throw new WrongCall("--verify works at the start only: a reload verifies one plugin");
+    }
+    return current != null ? current : start(verify);
+  }
+
+  private PluginHost start(boolean verify) {
+    PluginHost started = builder(verify).build();
+    host = started;
+    for (Path folder : folders()) {
+      Result<Void> loaded = started.loadAll(folder);
+      if (!loaded.isOk() && !(loaded.error() instanceof AggregatedError)) {
+        loaded.orThrow();
+      }
+    }
+    for (Path plugin : options.plugins) {
+      Result<PluginInfo> loaded = started.load(plugin);
+      if (!Files.exists(plugin)) {
+        loaded.orThrow();
+      }
+    }
+    for (PluginInfo plugin : started.plugins()) {
+      plugin.warnings().forEach(warning -> terminal.warn(plugin.id() + ": " + warning));
+    }
+    for (String id : options.disabled) {
+      if (started.find(Id.of(id)).isEmpty()) {
+        terminal.warn("there is no plugin " + id + " to disable");
+      }
+    }
+    return started;
+  }
+
+  private PluginHost.Builder builder(boolean verify) {
+    PluginHost.Builder builder =
+        PluginHost.builder().version(Result.attempt(Installation::version).orThrow());
+    options.disabled.forEach(id -> builder.disable(Id.of(id)));
+    try {
+      options.shared.forEach(builder::share);
+    } catch (IllegalArgumentException e) {
+      throw new WrongCall("--share: " + e.getMessage());
+    }
+    return verify ? builder.verify() : builder;
+  }
+
+  /** Returns the folders of plugins that this run loads. */
+  List<Path> folders() {
+    if (!options.folders.isEmpty()) {
+      return options.folders;
+    }
+    Path samples = Installation.plugins();
+    return Files.isDirectory(samples) ? List.of(samples) : List.of();
+  }
+
+  /** Waits for a job and shows its progress. Ctrl-C cancels it. */
+  Result<Void> await(Job<?> job) {
+    foreground = job;
+    if (interrupted) {
+      job.cancel();
+    }
+    Result<Void> outcome = terminal.progress().follow(job);
+    return !outcome.isOk() && job.isCancelled() && outcome.error() instanceof CancelledError
+        ? Result.fail(new CancelledError(job.name() + " was cancelled"))
+        : outcome;
+  }
+
+  boolean isInterrupted() {
+    return interrupted;
+  }
+
+  /** Runs when the JVM is told to end. It lets the jobs clean up after themselves first. */
+  void interrupt() {
+    interrupted = true;
+    Job<?> job = foreground;
+    try {
+      if (job != null && !job.isFinished()) {
+        job.cancel();
+        if (!closed.await(INTERRUPT_SECONDS, TimeUnit.SECONDS)) {
+          terminal.warn(job.name() + " did not stop within " + INTERRUPT_SECONDS + " seconds");
+        }
+      } else if (closed.getCount() > 0) {
+        // On a thread of its own, because a hook that calls System.exit never gives up its turn.
+        Thread closing = new Thread(this::close, "tenon-close");
+        closing.start();
+        closing.join(TimeUnit.SECONDS.toMillis(INTERRUPT_SECONDS));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public void close() {
+    PluginHost current = host;
+    if (current != null) {
+      for (BaseError error : current.unloadAll().map(UnloadReport::errors).orElse(List.of())) {
+        terminal.warn(error.describe());
+      }
+      current.close();
+    }
+    terminal.out().flush();
+    closed.countDown();
+  }
+}

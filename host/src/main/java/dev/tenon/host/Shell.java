@@ -1,0 +1,171 @@
+package dev.tenon.host;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.plugins.Leak;
+import dev.tenon.plugins.PluginEvent;
+import dev.tenon.plugins.PluginHost;
+import dev.tenon.plugins.UnloadReport;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** A live host that reads calls line by line, from a person or from a pipe. */
+@Command(
+    name = "shell",
+    description = "Starts a live host: run, load, reload, unload, jobs, cancel.")
+final class Shell implements Step {
+  @Option(names = "--watch", description = "Reloads plugins when their files change.")
+  boolean watch;
+
+  private boolean exiting;
+
+  @Override
+  public int run(Session session) throws IOException {
+    Terminal terminal = session.terminal();
+    PluginHost host = session.host();
+    Thread own = Thread.currentThread();
+    Registration news =
+        host.events().observe(event -> tell(event, Thread.currentThread() == own, terminal));
+    for (Path folder : watch ? session.folders() : List.<Path>of()) {
+      host.watch(folder).orThrow();
+    }
+    Background background = new Background(session);
+    BufferedReader lines = reader(terminal);
+    int worst = 0;
+    while (!exiting && !session.isInterrupted()) {
+      terminal.err().print(terminal.isInteractive() ? "tenon> " : "");
+      String line = lines.readLine();
+      if (line == null) {
+        break;
+      }
+      worst = Math.max(worst, execute(line, session, background));
+    }
+    news.close();
+    worst = Math.max(worst, background.finish());
+    return terminal.isInteractive() ? 0 : worst;
+  }
+
+  /** Reads UTF-8, or what a byte-order mark announces: PowerShell saves scripts as UTF-16. */
+  private static BufferedReader reader(Terminal terminal) throws IOException {
+    InputStream in = new BufferedInputStream(terminal.in());
+    in.mark(1);
+    int first = terminal.isInteractive() ? 0 : in.read();
+    in.reset();
+    if (first == 0xEF) {
+      in.skipNBytes(3);
+    }
+    return new BufferedReader(new InputStreamReader(in, first >= 0xFE ? UTF_16 : UTF_8));
+  }
+
+  private int execute(String line, Session session, Background background) {
+    List<String> words;
+    try {
+      words = Words.of(line);
+    } catch (WrongCall e) {
+      return session.refuse(String.valueOf(e.getMessage()));
+    }
+    if (words.isEmpty()) {
+      return 0;
+    }
+    if (line.indexOf('\uFFFD') >= 0 || line.indexOf(0) >= 0) {
+      return session.refuse("this line is not UTF-8, so save it as that: " + line);
+    }
+    RunCommand run = new RunCommand();
+    if (words.get(0).equals("run")
+        && line.stripTrailing().endsWith(" &")
+        && words.get(words.size() - 1).equals("&")) {
+      words = words.subList(0, words.size() - 1);
+      run.inBackground(background);
+    }
+    List<Object> steps = new ArrayList<>(List.of(run));
+    steps.addAll(verbs(session, background));
+    steps.addAll(List.of(new PluginsCommand(), new RegistryCommand()));
+    return session.execute(
+        Grammar.ofShell(steps), words.equals(List.of("help")) ? List.of("--help") : words);
+  }
+
+  private List<CommandSpec> verbs(Session session, Background jobs) {
+    PluginHost host = session.host();
+    return List.of(
+        Verb.of("load PATH", "Starts a plugin.", a -> ok(host.load(Path.of(a.get(0))))),
+        Verb.of(
+            "reload ID [PATH]",
+            "Replaces a plugin, or keeps it if the new one fails.",
+            a -> {
+              Id id = Id.of(a.get(0));
+              return report(
+                  a.size() > 1 ? host.reload(id, Path.of(a.get(1))) : host.reload(id), session);
+            }),
+        Verb.of(
+            "unload ID",
+            "Stops a plugin, and tells whether it is gone.",
+            a -> report(host.unload(Id.of(a.get(0))), session)),
+        Verb.of(
+            "disable ID",
+            "Stops a plugin, but keeps it listed.",
+            a -> report(host.disable(Id.of(a.get(0))), session)),
+        Verb.of(
+            "enable ID",
+            "Starts a disabled or failed plugin.",
+            a -> ok(host.enable(Id.of(a.get(0))))),
+        Verb.of("jobs", "Lists the runs in the background.", a -> jobs.list()),
+        Verb.of("cancel JOB", "Cancels a run, by number or name.", a -> jobs.cancel(a.get(0))),
+        Verb.of("wait [JOB]", "Waits for a run, or for all.", jobs::await),
+        Verb.of(
+            "exit",
+            "Cancels what still runs, and ends the shell.",
+            a -> {
+              exiting = true;
+              return 0;
+            }));
+  }
+
+  private static int ok(Result<?> outcome) {
+    outcome.orThrow();
+    return 0;
+  }
+
+  private static int report(Result<UnloadReport> outcome, Session session) {
+    UnloadReport report = outcome.orThrow();
+    List<Leak> leaks = report.leaks();
+    for (Id id : report.stopped()) {
+      session
+          .terminal()
+          .println(
+              leaks.stream()
+                  .filter(leak -> leak.plugin().equals(id))
+                  .findFirst()
+                  .map(Leak::toString)
+                  .orElse(id + ": its class loader was collected"));
+    }
+    return leaks.isEmpty() && report.errors().isEmpty() ? 0 : 1;
+  }
+
+  private static void tell(PluginEvent event, boolean wasAsked, Terminal terminal) {
+    boolean isReturned = wasAsked && event.kind() == PluginEvent.Kind.RELOAD_FAILED;
+    if (event.kind() == PluginEvent.Kind.STOPPING || isReturned) {
+      return;
+    }
+    String what = event.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    String plugin = (event.plugin().id() + " " + event.plugin().version()).strip();
+    String why = event.error().map(error -> ": " + error.describe()).orElse("");
+    terminal.err().print(Terminal.printable(plugin + " " + what + why) + "\n");
+    if (event.kind() == PluginEvent.Kind.STARTED) {
+      event.plugin().warnings().forEach(warning -> terminal.warn(plugin + ": " + warning));
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.host;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Splits a line of the shell into words. */
+final class Words {
+  private Words() {}
+
+  /**
+   * Quotes of either kind keep spaces, and {@code #} starts a comment. A backslash escapes only a
+   * space or a quote, so that Windows paths need no doubling.
+   *
+   * @throws WrongCall if a quote is not closed
+   */
+  static List<String> of(String line) {
+    List<String> words = new ArrayList<>();
+    StringBuilder word = new StringBuilder();
+    boolean inWord = false;
+    char quote = 0;
+    for (int i = 0; i < line.length(); i++) {
+      char c = line.charAt(i);
+      boolean escapes =
+          c == '\\'
+              && quote != '\''
+              && i + 1 < line.length()
+              && (quote == 0 ? " \"'" : "\"").indexOf(line.charAt(i + 1)) >= 0;
+      if (escapes) {
+        word.append(line.charAt(++i));
+      } else if (quote != 0 ? c == quote : c == '"' || c == '\'') {
+        quote = quote == 0 ? c : 0;
+      } else if (quote == 0 && c == '#' && !inWord) {
+        break;
+      } else if (quote == 0 && Character.isWhitespace(c)) {
+        if (inWord) {
+          words.add(word.toString());
+          word.setLength(0);
+        }
+        inWord = false;
+        continue;
+      } else {
+        word.append(c);
+      }
+      inWord = true;
+    }
+    if (quote != 0) {
+      throw new WrongCall("the quote " + quote + " is not closed");
+    }
+    if (inWord) {
+      words.add(word.toString());
+    }
+    return words;
+  }
+}

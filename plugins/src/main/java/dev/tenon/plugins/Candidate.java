@@ -1,0 +1,45 @@
+package dev.tenon.plugins;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Result;
+import dev.tenon.plugins.internal.PluginFiles;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One version of a plugin as it was read, before any of its code has run.
+ *
+ * @param descriptor what it declares, or why it can never start
+ * @param files its private copies, unless it failed or is on the class path
+ */
+record Candidate(
+    Id id,
+    String versionText,
+    Path source,
+    Result<Descriptor> descriptor,
+    @Nullable PluginFiles files) {
+
+  static Candidate unreadable(Path source, BaseError error) {
+    Path name = requireNonNull(source.getFileName() == null ? source : source.getFileName());
+    return new Candidate(Id.of(name.toString()), "", source, Result.fail(error), null);
+  }
+
+  boolean isOnClassPath() {
+    return files == null && descriptor.isOk();
+  }
+
+  boolean hasSameContent(Candidate other) {
+    return files != null
+        && other.files != null
+        && files.fingerprints().equals(other.files.fingerprints());
+  }
+
+  void deleteFiles() {
+    if (files != null) {
+      files.delete();
+    }
+  }
+}

@@ -1,0 +1,237 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnsupportedOperationError;
+import dev.tenon.plugins.PluginEvent.Kind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The changes that a host makes to its roster, each with the open documents carried across. For one
+ * thread at a time. A failure is thrown as a ResultException.
+ */
+final class Changes {
+  private final Roster roster;
+  private final Intake intake;
+
+  Changes(Roster roster, Intake intake) {
+    this.roster = roster;
+    this.intake = intake;
+  }
+
+  /** Adds plugins, in place of those from the same files that do not run. */
+  List<Slot> add(List<Candidate> candidates) {
+    Map<Path, Slot> known = bySource();
+    List<Slot> added = new ArrayList<>();
+    List<Slot> replaced = new ArrayList<>();
+    for (Candidate candidate : candidates) {
+      Slot old = known.get(candidate.source());
+      if (old != null && old.running == null) {
+        replaced.add(old);
+      }
+      added.add(new Slot(candidate));
+    }
+    roster.remove(replaced);
+    roster.slots.addAll(added);
+    startWhatCan();
+    return added;
+  }
+
+  Map<Path, Slot> bySource() {
+    Map<Path, Slot> known = new HashMap<>();
+    for (Slot slot : roster.slots) {
+      if (!slot.candidate.isOnClassPath()) {
+        known.put(slot.candidate.source(), slot);
+      }
+    }
+    return known;
+  }
+
+  void enable(Slot slot) {
+    roster.disabled.remove(slot.id());
+    slot.wantsToStart = true;
+    startWhatCan();
+  }
+
+  private void startWhatCan() {
+    roster.settle(Verification.NONE);
+  }
+
+  UnloadReport disable(Slot slot) {
+    return without(List.of(slot), () -> roster.disabled.add(slot.id()));
+  }
+
+  UnloadReport unload(Collection<Slot> slots) {
+    return without(slots, () -> roster.remove(slots));
+  }
+
+  private UnloadReport without(Collection<Slot> slots, Runnable edit) {
+    UnloadReport report = roster.stop(slots);
+    edit.run();
+    roster.settle(Verification.NONE);
+    return report;
+  }
+
+  /** Gives each slot its new candidate: all of them, or none. */
+  UnloadReport replace(Map<Slot, Candidate> next) {
+    Result<UnloadReport> outcome = attemptReplace(next);
+    if (!outcome.isOk()) {
+      next.forEach(
+          (slot, candidate) -> {
+            if (!slot.candidate.equals(candidate)) {
+              candidate.deleteFiles();
+            }
+            roster.emit(Kind.RELOAD_FAILED, slot, outcome.error());
+          });
+    }
+    return outcome.orThrow();
+  }
+
+  private Result<UnloadReport> attemptReplace(Map<Slot, Candidate> next) {
+    return Result.attempt(
+        () -> {
+          next.forEach(Changes::checkSuccessor);
+          List<Slot> wereRunning = roster.withDependents(next.keySet());
+          return exchange(next, wereRunning);
+        });
+  }
+
+  /** Refuses what is plainly wrong before anything is stopped for it. */
+  private static void checkSuccessor(Slot slot, Candidate candidate) {
+    if (slot.running == null) {
+      return;
+    }
+    String context = slot.id() + " was not reloaded from " + candidate.source();
+    candidate.descriptor().withContext(context).orThrow();
+    if (!candidate.id().equals(slot.id())) {
+      throw new ResultException(
+          new IllegalArgumentError(context + ": that is the plugin " + candidate.id()));
+    }
+  }
+
+  private UnloadReport exchange(Map<Slot, Candidate> next, List<Slot> wereRunning) {
+    UnloadReport report = roster.stop(wereRunning);
+    Set<Slot> affected = new LinkedHashSet<>(next.keySet());
+    for (int i = wereRunning.size() - 1; i >= 0; i--) {
+      affected.add(wereRunning.get(i));
+    }
+    Map<Slot, Candidate> previous = swap(next, affected, Verification.DECLARED);
+    Optional<BaseError> failure =
+        affected.stream().flatMap(slot -> slot.failure().stream()).findFirst();
+    if (wereRunning.isEmpty()) {
+      previous.values().forEach(Candidate::deleteFiles); // There is nothing to go back to.
+      return failure.map(Result::<UnloadReport>fail).orElse(Result.ok(report)).orThrow();
+    }
+    Result<Void> outcome = failure.map(Result::<Void>fail).orElse(Result.ok());
+    if (outcome.isOk()) {
+      previous.values().forEach(Candidate::deleteFiles);
+      return report;
+    }
+    roster.stop(affected).errors().forEach(Roster::warn);
+    var unused = swap(previous, affected, Verification.NONE);
+    List<Id> lost = wereRunning.stream().filter(s -> s.running == null).map(Slot::id).toList();
+    String context =
+        lost.isEmpty()
+            ? "the reload was rolled back"
+            : "the reload was rolled back, but " + lost + " did not start again";
+    throw new ResultException(outcome.error().withContext(context));
+  }
+
+  private Map<Slot, Candidate> swap(
+      Map<Slot, Candidate> next, Set<Slot> affected, Verification verification) {
+    Map<Slot, Candidate> previous = new HashMap<>();
+    next.forEach(
+        (slot, candidate) -> {
+          previous.put(slot, slot.candidate);
+          slot.candidate = candidate;
+        });
+    affected.forEach(slot -> slot.wantsToStart = true);
+    roster.settle(verification);
+    return previous;
+  }
+
+  UnloadReport reload(Slot slot, Path source) throws IOException {
+    if (slot.candidate.isOnClassPath()) {
+      throw new ResultException(
+          new UnsupportedOperationError(
+              slot.id() + " is on the class path, so its code cannot change: restart instead"));
+    }
+    return replace(Map.of(slot, intake.read(source)));
+  }
+
+  /** Brings the roster in line with files that were written, and with those that are gone. */
+  void follow(List<Candidate> written, List<Path> deleted) {
+    Map<Path, Slot> known = bySource();
+    Map<Id, Slot> owners = roster.byId();
+    Map<Slot, Candidate> next = new LinkedHashMap<>();
+    List<Candidate> fresh = new ArrayList<>();
+    for (Candidate candidate : written) {
+      Slot same = known.get(candidate.source());
+      Slot namesake = owners.get(candidate.id());
+      if (same != null && same.candidate.hasSameContent(candidate)) {
+        candidate.deleteFiles();
+      } else if (same != null && same.running != null) {
+        next.put(same, candidate);
+      } else if (same == null
+          && namesake != null
+          && isOrphan(namesake)
+          && !next.containsKey(namesake)) {
+        next.put(namesake, candidate); // The version is part of the file's name.
+      } else {
+        fresh.add(candidate);
+      }
+    }
+    List<Slot> gone = new ArrayList<>();
+    for (Path path : deleted) {
+      Slot slot = known.get(path);
+      if (slot != null && !next.containsKey(slot) && !succeedWithDuplicate(slot, next)) {
+        gone.add(slot);
+      }
+    }
+    var unused = add(fresh);
+    replaceAllOrEach(next);
+    if (!gone.isEmpty()) {
+      unload(gone).errors().forEach(Roster::warn);
+    }
+  }
+
+  private static boolean isOrphan(Slot slot) {
+    return slot.running != null && !Files.exists(slot.candidate.source());
+  }
+
+  /** A new version was put beside the old one, and then the old one was deleted. */
+  private boolean succeedWithDuplicate(Slot slot, Map<Slot, Candidate> next) {
+    for (Slot other : roster.slots) {
+      if (slot.running != null && other != slot && other.id().equals(slot.id())) {
+        roster.slots.remove(other);
+        next.put(slot, other.candidate);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Plugins that were built together may need each other's new version. */
+  private void replaceAllOrEach(Map<Slot, Candidate> next) {
+    if (next.size() > 1 && attemptReplace(next).isOk()) {
+      return;
+    }
+    for (Map.Entry<Slot, Candidate> each : next.entrySet()) {
+      var unused = Result.attempt(() -> replace(Map.ofEntries(each))); // Observers are told.
+    }
+  }
+}

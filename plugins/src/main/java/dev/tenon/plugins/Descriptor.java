@@ -1,0 +1,93 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.plugins.internal.Index;
+import dev.tenon.plugins.internal.Mark;
+import dev.tenon.plugins.internal.PluginLoader;
+import dev.tenon.plugins.internal.Version;
+import dev.tenon.plugins.internal.VersionRange;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A plugin's index, and its {@link Plugin} annotation checked and parsed. */
+record Descriptor(
+    Index index,
+    Contents contents,
+    Mark mark,
+    Version version,
+    List<Dependency> dependencies,
+    @Nullable VersionRange host) {
+
+  /** A plugin that another one names. Without a range, any version will do. */
+  record Dependency(Id id, @Nullable VersionRange range, boolean optional) {
+    @Override
+    public String toString() {
+      return range == null ? id.toString() : id + "@" + range;
+    }
+  }
+
+  /**
+   * Reads the annotation, and throws an IllegalArgumentException if it is faulty.
+   *
+   * @param ranges those parsed so far; plugins tend to ask for the same few
+   */
+  static Descriptor of(Index index, Mark mark, Map<String, VersionRange> ranges) {
+    Id id = checkedId(mark.text("id", ""));
+    List<Dependency> dependencies = new ArrayList<>();
+    for (String element : List.of("requires", "optional")) {
+      for (String text : mark.texts(element)) {
+        int at = text.indexOf('@');
+        Id other = checkedId((at < 0 ? text : text.substring(0, at)).strip());
+        if (other.equals(id)) {
+          throw new IllegalArgumentException("it depends on itself: remove it from " + element);
+        }
+        VersionRange range = at < 0 ? null : range(text.substring(at + 1), ranges);
+        dependencies.add(new Dependency(other, range, element.equals("optional")));
+      }
+    }
+    String host = mark.text("host", "");
+    return new Descriptor(
+        index,
+        new Contents(index),
+        mark,
+        Version.of(mark.text("version", "")),
+        dependencies,
+        host.isEmpty() ? null : range(host, ranges));
+  }
+
+  private static VersionRange range(String text, Map<String, VersionRange> ranges) {
+    return ranges.computeIfAbsent(text, VersionRange::of);
+  }
+
+  private static Id checkedId(String text) {
+    boolean valid = !text.isEmpty();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      valid &= c != '@' && !Character.isWhitespace(c) && !Character.isISOControl(c);
+    }
+    if (!valid) {
+      throw new IllegalArgumentException(
+          "\"%s\" is not a plugin's Id: write it like com.example.name, and a dependency like"
+              .concat(" com.example.name@^1.2")
+              .formatted(text));
+    }
+    return Id.of(text);
+  }
+
+  PluginLoader.Exports exports() {
+    List<String> roots = mark.values().getOrDefault("exports", List.of("*"));
+    Set<String> packages = new HashSet<>();
+    if (roots.contains("*")) {
+      for (String name : index.packages()) {
+        if (!name.contains("internal") || !("." + name + ".").contains(".internal.")) {
+          packages.add(name);
+        }
+      }
+    }
+    return new PluginLoader.Exports(packages, roots);
+  }
+}

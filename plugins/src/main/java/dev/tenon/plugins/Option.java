@@ -1,0 +1,32 @@
+package dev.tenon.plugins;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Makes a component of a {@link Command} record an option: {@code maxDepth} is {@code --max-depth}.
+ *
+ * <p>Its type is {@code int}, {@code long}, {@code double}, {@code String}, {@code Path}, {@code
+ * Id}, {@code Duration} or an enum, and then it is required unless it has a default. An {@code
+ * Optional} of these may be left out, a {@code List} may be given any number of times, and a {@code
+ * boolean} is a flag without a value.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+public @interface Option {
+  /** A short form: {@code 'o'} gives {@code -o}. By default there is none. */
+  char letter() default ' ';
+
+  /** A sentence for {@code --help}. */
+  String description() default "";
+
+  /** What stands for the value in {@code --help}; by default a word for its type. */
+  String label() default "";
+
+  /** The value, as a user would type it, if the option is left out. At most one. */
+  String[] defaultValue() default {};
+}

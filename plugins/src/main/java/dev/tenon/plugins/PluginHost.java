@@ -1,0 +1,463 @@
+package dev.tenon.plugins;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalStateError;
+import dev.tenon.kernel.IoError;
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
+import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnresolvedError;
+import dev.tenon.plugins.internal.PluginFiles;
+import dev.tenon.plugins.internal.PluginLoader;
+import dev.tenon.plugins.internal.Version;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads, starts, reloads and unloads plugins.
+ *
+ * <pre>{@code
+ * try (PluginHost host = PluginHost.builder().share("com.example.api").build()) {
+ *   host.loadAll(Path.of("plugins")).orThrow();
+ *   Shape shape = Classes.create(Id.of("com.example.class.circle"), Shape.class).orThrow();
+ * }
+ * }</pre>
+ *
+ * <p>A bad plugin fails alone: it stays listed with its reason, its dependents fail with that
+ * cause, and all others start. One that waits for a dependency starts when that arrives. Plugins
+ * are trusted code: what they throw is contained, but this is no sandbox. Registries are global, so
+ * two hosts in one JVM cannot run the same plugin.
+ *
+ * <p>Thread-safe. Changes take turns, and run hooks and observers on the calling thread; a change
+ * that one of those asks for is refused. Queries never wait. After {@link #close()}, every change
+ * fails with an {@link IllegalStateError}.
+ */
+public final class PluginHost implements AutoCloseable {
+  private final ReentrantLock turn = new ReentrantLock(true);
+  private final Lifetime lifetime;
+  private final Intake intake;
+  private final Roster roster;
+  private final Changes changes;
+  private final Registration ownership;
+  private boolean closed; // Guarded by turn.
+
+  private PluginHost(Settings settings, Set<Id> disabled) {
+    Lifetime owner = Lifetime.ofCaller();
+    var unused = Commands.registry(); // It is listed from now on, even while it is empty.
+    lifetime = owner.child("plugin host");
+    intake = new Intake(settings);
+    roster = new Roster(settings, disabled, lifetime);
+    changes = new Changes(roster, intake);
+    ownership = owner.own(this::shutDown);
+  }
+
+  /** Returns a builder whose defaults suit most applications. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Loads the JARs in {@code folder} and the plugin folders in it, apart from those that run
+   * already, and starts them in the order of their dependencies.
+   *
+   * @return an {@link AggregatedError} of those that failed, while the others run; or an {@link
+   *     IoError} if the folder cannot be listed
+   */
+  public Result<Void> loadAll(Path folder) {
+    Path origin = absolute(folder);
+    return change(
+            () -> {
+              Map<Path, Slot> known = changes.bySource();
+              List<Path> sources = new ArrayList<>();
+              for (Path source : PluginFiles.discover(origin)) {
+                Slot slot = known.get(source);
+                if (slot == null || slot.running == null) {
+                  sources.add(source);
+                }
+              }
+              return outcomeOf(changes.add(intake.read(origin, sources)));
+            })
+        .withoutValue();
+  }
+
+  /**
+   * Loads and starts one plugin: a JAR, or a folder with an optional {@code lib/} and either a JAR,
+   * {@code classes/} or the packages themselves. The files may change or go at any time afterwards.
+   */
+  public Result<PluginInfo> load(Path source) {
+    return change(
+        () -> {
+          Slot known = changes.bySource().get(absolute(source));
+          if (known != null && known.running != null) {
+            throw new ResultException(
+                new IllegalStateError(source + " is loaded already: reload " + known.id()));
+          }
+          if (!Files.exists(source)) {
+            throw new ResultException(new IoError(source.toString(), "no such file or folder"));
+          }
+          return infoOf(changes.add(List.of(intake.read(absolute(source)))).get(0));
+        });
+  }
+
+  /**
+   * Starts the plugins among the application's own classes in {@code packageName} and below. Each
+   * owns what is declared in its {@code @Plugin} class's package and below. They stop as others do,
+   * but are not isolated and cannot be reloaded.
+   *
+   * @return as {@link #loadAll}; an {@link UnresolvedError} if there is no plugin there
+   */
+  public Result<Void> loadClassPath(String packageName) {
+    return change(
+            () -> {
+              List<Candidate> found = intake.readClassPath(packageName);
+              if (found.isEmpty()) {
+                throw new ResultException(
+                    new UnresolvedError("no class in or below " + packageName + " has @Plugin"));
+              }
+              return outcomeOf(changes.add(found));
+            })
+        .withoutValue();
+  }
+
+  /** As {@link #reload(Id, Path)}, from where the plugin was loaded. */
+  public Result<UnloadReport> reload(Id id) {
+    return change(() -> changes.reload(slotOf(id), slotOf(id).candidate.source()));
+  }
+
+  /**
+   * Replaces a plugin with the version at {@code source}, and restarts its dependents.
+   *
+   * <p>It is a transaction. If the new version fails to verify or start, a dependent fails with it,
+   * or an open document cannot be read with it, the old version and its dependents run again and
+   * the result is that failure.
+   */
+  public Result<UnloadReport> reload(Id id, Path source) {
+    return change(() -> changes.reload(slotOf(id), absolute(source)));
+  }
+
+  /**
+   * Stops a plugin and forgets it. Its dependents stop first; those that require it fail until it
+   * is back, and the others restart without it.
+   *
+   * <p>To stop a plugin, the host cancels and awaits its jobs, calls its stop hook, ends its {@link
+   * Lifetime} and closes its files. What fails on the way stops none of this and is in the report.
+   */
+  public Result<UnloadReport> unload(Id id) {
+    return change(
+        () -> {
+          Id known = slotOf(id).id();
+          return changes.unload(roster.slots.stream().filter(s -> s.id().equals(known)).toList());
+        });
+  }
+
+  /** Unloads every plugin. */
+  public Result<UnloadReport> unloadAll() {
+    return change(() -> changes.unload(List.copyOf(roster.slots)));
+  }
+
+  /** Stops a plugin as {@link #unload} does, but keeps it listed and ready to be enabled. */
+  public Result<UnloadReport> disable(Id id) {
+    return change(() -> changes.disable(slotOf(id)));
+  }
+
+  /** Starts a plugin that is disabled or has failed, and the dependents that wait for it. */
+  public Result<PluginInfo> enable(Id id) {
+    return change(
+        () -> {
+          Slot slot = slotOf(id);
+          changes.enable(slot);
+          return infoOf(slot);
+        });
+  }
+
+  /**
+   * Loads the plugins in {@code folder} and follows it from then on: new plugins are loaded,
+   * changed ones reloaded and deleted ones unloaded, once their files have rested for a quarter of
+   * a second. That happens on a daemon thread, and {@link #events()} tells the outcome. The watch
+   * ends with the host or the caller's lifetime.
+   */
+  public Result<Registration> watch(Path folder) {
+    Path origin = absolute(folder);
+    Lifetime caller = Lifetime.ofCaller();
+    return change(
+        () -> {
+          FolderWatch watch = new FolderWatch(origin, this::follow);
+          changes.follow(intake.read(origin, PluginFiles.discover(origin)), List.of());
+          watch.start();
+          return caller.own(watch, lifetime);
+        });
+  }
+
+  private Result<Void> follow(List<Path> written, List<Path> deleted) {
+    return change(
+        () -> {
+          List<Candidate> candidates = new ArrayList<>();
+          for (Path source : written) {
+            candidates.add(intake.read(source));
+          }
+          changes.follow(candidates, deleted);
+          return null;
+        });
+  }
+
+  /** Returns all plugins, also the failed and disabled, in the order of their loading. */
+  public List<PluginInfo> plugins() {
+    List<PluginInfo> all = new ArrayList<>();
+    for (Slot slot : roster.slots) {
+      PluginInfo info = slot.info;
+      if (info != null) {
+        all.add(info);
+      }
+    }
+    return List.copyOf(all);
+  }
+
+  /** Returns the plugin with this Id; of duplicates, the one that runs. */
+  public Optional<PluginInfo> find(Id id) {
+    return plugins().stream()
+        .filter(plugin -> plugin.id().equals(id))
+        .reduce((first, next) -> next.state() == PluginInfo.State.STARTED ? next : first);
+  }
+
+  /** Returns the lifecycle events. An observer that throws is logged and stops nothing. */
+  public Observable<PluginEvent> events() {
+    return roster.events;
+  }
+
+  /**
+   * Stops all plugins, ends the watches and deletes the private copies. What fails on the way is
+   * logged. Open documents are not carried across, so save them first.
+   *
+   * @throws IllegalStateException if called by a hook or an observer
+   */
+  @Override
+  public void close() {
+    shutDown();
+    ownership.close();
+  }
+
+  private void shutDown() {
+    if (turn.isHeldByCurrentThread()) {
+      throw new IllegalStateException("a hook or observer cannot close its host");
+    }
+    turn.lock();
+    try {
+      if (!closed) {
+        closed = true;
+        List<BaseError> errors = new ArrayList<>(roster.stop(roster.slots).errors());
+        roster.slots.clear();
+        for (Result<Void> step : List.of(lifetime.end(), Result.attempt(intake::close))) {
+          if (!step.isOk()) {
+            errors.add(step.error());
+          }
+        }
+        errors.forEach(Roster::warn);
+      }
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private <T extends @Nullable Object> Result<T> change(Callable<T> body) {
+    if (turn.isHeldByCurrentThread()) {
+      return Result.fail(
+          new IllegalStateError(
+              "a hook or observer cannot change its host: enqueue a job that does so"));
+    }
+    return Result.attempt(
+        () -> {
+          turn.lockInterruptibly();
+          try {
+            if (closed) {
+              throw new ResultException(new IllegalStateError("the plugin host is closed"));
+            }
+            return body.call();
+          } finally {
+            turn.unlock();
+          }
+        });
+  }
+
+  private Slot slotOf(Id id) {
+    Slot slot = roster.byId().get(id);
+    if (slot == null) {
+      throw new ResultException(new UnresolvedError("no plugin " + id + " is loaded"));
+    }
+    return slot;
+  }
+
+  private static PluginInfo infoOf(Slot slot) {
+    Optional<BaseError> failure = slot.failure();
+    if (failure.isPresent()) {
+      throw new ResultException(failure.get());
+    }
+    return slot.info();
+  }
+
+  private static Result<Void> outcomeOf(List<Slot> slots) {
+    List<BaseError> errors = new ArrayList<>();
+    for (Slot slot : slots) {
+      if (slot.running == null) {
+        slot.failure().ifPresent(errors::add);
+      }
+    }
+    String headline = errors.size() + " of " + slots.size() + " plugins failed";
+    return errors.isEmpty() ? Result.ok() : Result.fail(new AggregatedError(headline, errors));
+  }
+
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+
+  /** The options of a host. For one thread. */
+  public static final class Builder {
+    private final List<String> shared = new ArrayList<>();
+    private final List<Function<? super PluginFile, Result<Void>>> vetoes = new ArrayList<>();
+    private final Set<Id> disabled = new HashSet<>();
+    private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    private @Nullable Version version;
+    private @Nullable Path cache = userCache();
+    private boolean verify;
+    private Duration stopTimeout = Duration.ofSeconds(10);
+
+    private Builder() {}
+
+    /**
+     * Lets all plugins see a package of the application, with those below it. For these, a plugin
+     * gets the application's classes even if it brings its own.
+     */
+    @CanIgnoreReturnValue
+    public Builder share(String packageName) {
+      boolean valid = !packageName.isEmpty() && !packageName.endsWith(".");
+      for (int i = 0; i < packageName.length(); i++) {
+        char c = packageName.charAt(i);
+        valid &= c == '.' || Character.isJavaIdentifierPart(c);
+      }
+      if (!valid) {
+        throw new IllegalArgumentException(
+            "\"" + packageName + "\" is not a package: write it like com.example.api");
+      }
+      shared.add(packageName);
+      return this;
+    }
+
+    /**
+     * Sets the loader of the application's classes. By default it is the context class loader of
+     * the thread that made this builder.
+     */
+    @CanIgnoreReturnValue
+    public Builder classLoader(ClassLoader loader) {
+      this.loader = loader;
+      return this;
+    }
+
+    /**
+     * States the application's version. Without one, plugins that name a {@link Plugin#host()}
+     * range fail.
+     *
+     * @throws IllegalArgumentException if it is no version
+     */
+    @CanIgnoreReturnValue
+    public Builder version(String version) {
+      this.version = Version.of(version);
+      return this;
+    }
+
+    /** Lists the plugin with this Id, if one is loaded, without starting it. */
+    @CanIgnoreReturnValue
+    public Builder disable(Id id) {
+      disabled.add(id);
+      return this;
+    }
+
+    /**
+     * Adds a check of each JAR, those in a {@code lib/} too, before any of its code runs. A failure
+     * or an exception refuses the plugin with that reason.
+     */
+    @CanIgnoreReturnValue
+    public Builder veto(Function<? super PluginFile, Result<Void>> check) {
+      vetoes.add(requireNonNull(check, "check"));
+      return this;
+    }
+
+    /**
+     * Loads and links every class of a plugin's own JAR before it starts, and initializes the
+     * annotated ones. By default a class is loaded, and may fail, on first use.
+     */
+    @CanIgnoreReturnValue
+    public Builder verify() {
+      verify = true;
+      return this;
+    }
+
+    /**
+     * Sets the folder of the index cache, by default {@code tenon} in {@code $XDG_CACHE_HOME} or
+     * {@code ~/.cache}. It may be deleted, damaged, read-only or shared between processes.
+     */
+    @CanIgnoreReturnValue
+    public Builder cache(Path folder) {
+      cache = requireNonNull(folder, "folder");
+      return this;
+    }
+
+    /** Indexes every JAR at every start, and writes no cache. */
+    @CanIgnoreReturnValue
+    public Builder noCache() {
+      cache = null;
+      return this;
+    }
+
+    /**
+     * Sets how long a stop waits for a plugin's cancelled jobs, and for an open document that is in
+     * use. The default is 10 seconds.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
+    @CanIgnoreReturnValue
+    public Builder stopTimeout(Duration timeout) {
+      if (timeout.isNegative()) {
+        throw new IllegalArgumentException("the timeout is negative: " + timeout);
+      }
+      stopTimeout = timeout;
+      return this;
+    }
+
+    /** Creates a host without plugins. It is closed with the caller's lifetime at the latest. */
+    public PluginHost build() {
+      PluginLoader.Shared packages =
+          new PluginLoader.Shared(
+              loader != null ? loader : PluginHost.class.getClassLoader(),
+              List.of(new PluginLoader.Exports(Set.of(), List.copyOf(shared))));
+      return new PluginHost(
+          new Settings(packages, version, cache, List.copyOf(vetoes), verify, stopTimeout),
+          disabled);
+    }
+
+    private static @Nullable Path userCache() {
+      String configured = System.getenv("XDG_CACHE_HOME");
+      Path base =
+          configured == null || configured.isEmpty()
+              ? Path.of(System.getProperty("user.home"), ".cache")
+              : Path.of(configured);
+      return base.isAbsolute() ? base.resolve("tenon") : null; // Without a home, user.home is "?".
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Id;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plugin as the host knew it at one moment. Immutable; keeping it holds nothing of the plugin.
+ */
+public final class PluginInfo {
+  private final Id id;
+  private final String version;
+  private final Path source;
+  private final List<Id> requires;
+  private final List<Id> optional;
+  private final State state;
+  private final @Nullable BaseError error;
+  private final List<Id> dependencies;
+  private final List<String> warnings;
+
+  /** Whether a plugin runs. */
+  public enum State {
+    /** It runs. */
+    STARTED,
+    /** It does not run, and {@link PluginInfo#error()} says why. */
+    FAILED,
+    /** The application has switched it off. */
+    DISABLED
+  }
+
+  PluginInfo(Slot slot, State state, @Nullable BaseError error) {
+    this.id = slot.id();
+    this.version = slot.candidate.versionText();
+    this.source = slot.candidate.source();
+    this.requires = slot.needed(false);
+    this.optional = slot.needed(true);
+    this.state = state;
+    this.error = error;
+    this.dependencies = slot.dependencyIds();
+    this.warnings = List.copyOf(slot.warnings);
+  }
+
+  /** Returns the Id, or the file's name if the file could not be read as a plugin. */
+  public Id id() {
+    return id;
+  }
+
+  /** Returns the version as its author wrote it, or the empty string if it could not be read. */
+  public String version() {
+    return version;
+  }
+
+  /** Returns the JAR or folder that it was loaded from. */
+  public Path source() {
+    return source;
+  }
+
+  /** Returns whether it runs. */
+  public State state() {
+    return state;
+  }
+
+  /** Returns why it failed. That of a dependent has its dependency's error as the cause. */
+  public Optional<BaseError> error() {
+    return Optional.ofNullable(error);
+  }
+
+  /** Returns the plugins it requires, and those with a class or registry that it builds on. */
+  public List<Id> requires() {
+    return requires;
+  }
+
+  /** Returns the plugins that it uses if they are there. */
+  public List<Id> optional() {
+    return optional;
+  }
+
+  /** Returns the required and optional plugins that it was started with. */
+  public List<Id> dependencies() {
+    return dependencies;
+  }
+
+  /** Returns what its author should know, such as that it bundles the SDK. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  public String toString() {
+    String text = (id + " " + version).strip() + " " + state.name().toLowerCase(Locale.ROOT);
+    return error == null ? text : text + ": " + error.message();
+  }
+}

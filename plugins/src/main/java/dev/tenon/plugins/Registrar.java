@@ -1,0 +1,155 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnresolvedError;
+import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.plugins.Contents.Declared;
+import dev.tenon.plugins.internal.Mark;
+import dev.tenon.registries.Classes;
+import dev.tenon.registries.Declarations;
+import dev.tenon.registries.Registries;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Registers one plugin's declarations for the current lifetime. It throws what goes wrong. */
+final class Registrar {
+  private final Descriptor descriptor;
+  private final Contents contents;
+  private final ClassLoader loader;
+  private final Set<String> leftOut = new HashSet<>();
+  private final Set<Id> absentRegistries = new HashSet<>();
+
+  Registrar(Descriptor descriptor, ClassLoader loader) {
+    this.descriptor = descriptor;
+    this.contents = descriptor.contents();
+    this.loader = loader;
+  }
+
+  /** Finds the missing supertypes that would otherwise show only on first use. */
+  void checkSupertypes() {
+    for (Map.Entry<String, String> each : descriptor.index().supertypes().entrySet()) {
+      try {
+        Class.forName(each.getKey(), false, loader);
+      } catch (ClassNotFoundException e) {
+        throw new ResultException(
+            new UnresolvedError(
+                "class " + each.getValue() + " needs its supertype " + e.getMessage()));
+      }
+    }
+  }
+
+  /** For a plugin that lacks an optional dependency: leaves out what cannot work without it. */
+  void leaveOutUnusable(List<String> warnings) {
+    for (Map.Entry<Id, String> join : contents.joined.entrySet()) {
+      if (!contents.declaresRegistries && Registries.registry().find(join.getKey()).isEmpty()) {
+        absentRegistries.add(join.getKey());
+        warnings.add("does not join " + join.getKey() + ", which is absent");
+      }
+    }
+    Set<Id> absentBases = new HashSet<>(contents.foreignBases.keySet());
+    absentBases.removeIf(base -> Classes.find(base).isPresent());
+    for (int known = -1; known < leftOut.size(); ) {
+      known = leftOut.size();
+      for (Declared declared : contents.classes()) {
+        String lack = leftOut.contains(declared.className) ? "" : lackOf(declared, absentBases);
+        if (!lack.isEmpty()) {
+          leftOut.add(declared.className);
+          warnings.add("leaves out " + declared.className + ", which needs " + lack);
+          if (declared.componentId != null) {
+            absentBases.add(declared.componentId);
+          }
+        }
+      }
+    }
+  }
+
+  private String lackOf(Declared declared, Set<Id> absentBases) {
+    for (Id base : declared.bases) {
+      if (absentBases.contains(base)) {
+        return base.toString();
+      }
+    }
+    for (Mark join : declared.joins) {
+      if (!join.member().isEmpty() && absentRegistries.contains(Contents.valueOf(join))) {
+        return Contents.valueOf(join).toString();
+      }
+    }
+    try {
+      Class.forName(declared.className, false, loader);
+      return "";
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      return String.valueOf(e.getMessage()).replace('/', '.');
+    }
+  }
+
+  void register() throws ClassNotFoundException {
+    Declarations declarations = Declarations.create();
+    List<Mark> commands = new ArrayList<>(0);
+    for (Declared declared : contents.classes()) {
+      if (!leftOut.contains(declared.className)) {
+        add(declared, declarations);
+        if (declared.command != null) {
+          commands.add(declared.command);
+        }
+      }
+    }
+    declarations.register().orThrow();
+    for (Mark command : commands) {
+      Commands.declare(command, loader);
+    }
+  }
+
+  private void add(Declared declared, Declarations declarations) throws ClassNotFoundException {
+    if (declared.interfaceId != null) {
+      declarations.addInterface(declared.interfaceId, declared.className, loader);
+    }
+    if (declared.hasMembers) {
+      declarations.addMembers(Class.forName(declared.className, false, loader));
+    }
+    if (declared.componentId != null) {
+      declarations.addComponent(declared.outline(declared.componentId, absentRegistries), loader);
+    } else if (declared.publishedAs != null
+        || (!declared.joins.isEmpty() && declared.joins.get(0).member().isEmpty())) {
+      throw new ResultException(
+          new IllegalArgumentError(
+              declared.className + " has @Join or @Publish, so it needs @Component(id = ...)"));
+    }
+  }
+
+  /** Checks the registered classes and commands as their first use would. */
+  void verify() {
+    List<Result<Void>> outcomes = new ArrayList<>();
+    for (Declared declared : contents.classes()) {
+      if (declared.componentId != null && !leftOut.contains(declared.className)) {
+        outcomes.add(Classes.get(declared.componentId).flatMap(ObjectClass::verify));
+      }
+      if (declared.command != null && !leftOut.contains(declared.className)) {
+        outcomes.add(Commands.get(declared.command.text("name", "")).flatMap(CommandEntry::verify));
+      }
+    }
+    Verification.throwFailures(outcomes);
+    for (Id joined : contents.joined.keySet()) {
+      Registries.registry().find(joined).ifPresent(registry -> verifyOwnEntries(registry.verify()));
+    }
+  }
+
+  /** A registry reports all its faulty classes, and those of other plugins are not this one's. */
+  private void verifyOwnEntries(Result<Void> outcome) {
+    if (!outcome.isOk()) {
+      Verification.throwFailures(
+          outcome.error().nested().stream()
+              .filter(
+                  error ->
+                      contents.provided.stream()
+                          .anyMatch(id -> error.message().startsWith("class " + id + " ")))
+              .map(Result::<Void>fail)
+              .toList());
+    }
+  }
+}

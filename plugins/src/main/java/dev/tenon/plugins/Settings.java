@@ -1,0 +1,19 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.Result;
+import dev.tenon.plugins.internal.PluginLoader;
+import dev.tenon.plugins.internal.Version;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a host; {@link PluginHost.Builder} explains each. */
+record Settings(
+    PluginLoader.Shared shared,
+    @Nullable Version version,
+    @Nullable Path cache,
+    List<Function<? super PluginFile, Result<Void>>> vetoes,
+    boolean verify,
+    Duration stopTimeout) {}

@@ -1,0 +1,169 @@
+package dev.tenon.plugins;
+
+import dev.tenon.kernel.internal.Suggestions;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The command line that a command's class declares: it parses calls and words the help. */
+final class Syntax {
+  private final Command command;
+  private final Constructor<? extends Command.Body> constructor;
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final List<Parameter> arguments = new ArrayList<>();
+  private final Map<String, Parameter> options = new HashMap<>();
+
+  /** Reads the declaration, and throws an IllegalArgumentException if it is faulty. */
+  Syntax(Class<?> type) {
+    command = type.getAnnotation(Command.class);
+    if (command == null || !Command.Body.class.isAssignableFrom(type)) {
+      throw new IllegalArgumentException("a command has @Command and implements Command.Body");
+    }
+    RecordComponent[] components =
+        type.isRecord() ? type.getRecordComponents() : new RecordComponent[0];
+    for (RecordComponent component : components) {
+      add(Parameter.of(component));
+    }
+    try {
+      constructor =
+          type.asSubclass(Command.Body.class)
+              .getDeclaredConstructor(
+                  Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
+    } catch (NoSuchMethodException e) {
+      throw new IllegalArgumentException(
+          "a command is a record or has a constructor without parameters");
+    }
+    constructor.setAccessible(true);
+  }
+
+  private void add(Parameter parameter) {
+    if (!parameter.defaults().isEmpty()) {
+      var unused = parameter.valueOf(List.of());
+    }
+    parameters.add(parameter);
+    if (parameter.isOption()) {
+      for (String name : List.of(parameter.name(), parameter.letter())) {
+        if (name.equals("--help") || (!name.isEmpty() && options.put(name, parameter) != null)) {
+          throw new IllegalArgumentException(name + " is taken: give the option another name");
+        }
+      }
+      return;
+    }
+    Parameter last = arguments.isEmpty() ? null : arguments.get(arguments.size() - 1);
+    if (last != null && (last.isList() || (parameter.isRequired() && !last.isRequired()))) {
+      throw new IllegalArgumentException(
+          parameter.name() + " must come before " + last.name() + ", which may be left out");
+    }
+    arguments.add(parameter);
+  }
+
+  Command command() {
+    return command;
+  }
+
+  boolean asksForHelp(List<String> words) {
+    return words.stream()
+        .takeWhile(word -> !word.equals("--"))
+        .anyMatch(
+            word -> word.equals("--help") || (word.equals("-h") && !options.containsKey(word)));
+  }
+
+  /** Creates the command's object. A wrong call is an IllegalArgumentException, perhaps wrapped. */
+  Command.Body parse(List<String> words) throws ReflectiveOperationException {
+    Map<Parameter, List<String>> given = new HashMap<>();
+    Deque<String> rest = new ArrayDeque<>(words);
+    boolean optionsEnded = false;
+    int position = 0;
+    while (!rest.isEmpty()) {
+      String word = rest.remove();
+      if (!optionsEnded && word.equals("--")) {
+        optionsEnded = true;
+      } else if (!optionsEnded && looksLikeOption(word)) {
+        readOption(word, rest, given);
+      } else if (position < arguments.size()) {
+        Parameter argument = arguments.get(position);
+        given.computeIfAbsent(argument, unused -> new ArrayList<>()).add(word);
+        position += argument.isList() ? 0 : 1;
+      } else {
+        throw new IllegalArgumentException("unexpected argument \"" + word + "\"");
+      }
+    }
+    return constructor.newInstance(
+        parameters.stream().map(p -> p.valueOf(given.getOrDefault(p, List.of()))).toArray());
+  }
+
+  private boolean looksLikeOption(String word) {
+    return options.containsKey(word) || word.matches("(?s)-[^\\d.].*");
+  }
+
+  private void readOption(String word, Deque<String> rest, Map<Parameter, List<String>> given) {
+    boolean isLong = word.startsWith("--");
+    int end = !isLong ? 2 : word.contains("=") ? word.indexOf('=') : word.length();
+    String name = word.substring(0, end);
+    String tail = word.substring(end);
+    Parameter option = options.get(name);
+    if (option == null) {
+      throw new IllegalArgumentException(
+          "unknown option "
+              + name
+              + (isLong ? Suggestions.didYouMean(name, options.keySet()) : ""));
+    }
+    String value;
+    if (tail.startsWith("=")) {
+      value = tail.substring(1);
+    } else if (option.isFlag()) {
+      value = "true";
+      if (!tail.isEmpty()) {
+        rest.addFirst("-" + tail);
+      }
+    } else if (!tail.isEmpty()) {
+      value = tail;
+    } else if (rest.isEmpty() || options.containsKey(rest.element())) {
+      throw new IllegalArgumentException(name + " needs a value: " + name + " " + option.label());
+    } else {
+      value = rest.remove();
+    }
+    given.computeIfAbsent(option, unused -> new ArrayList<>()).add(value);
+  }
+
+  String usage() {
+    StringBuilder usage = new StringBuilder("Usage: ").append(command.name());
+    for (Parameter each : argumentsFirst()) {
+      usage.append(each.isRequired() ? " " + each.synopsis() : " [" + each.synopsis() + "]");
+      usage.append(each.isList() ? "..." : "");
+    }
+    return usage.toString();
+  }
+
+  String help() {
+    Map<String, String> rows = new LinkedHashMap<>();
+    for (Parameter each : argumentsFirst()) {
+      String fallback =
+          each.defaults().isEmpty() ? "" : " Default: " + String.join(", ", each.defaults());
+      rows.put(each.heading(), (each.description() + fallback).strip());
+    }
+    rows.put((options.containsKey("-h") ? "    " : "-h, ") + "--help", "Shows this help.");
+    int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+    StringBuilder help = new StringBuilder(usage()).append('\n');
+    help.append(command.description().isEmpty() ? "" : command.description() + "\n").append('\n');
+    rows.forEach(
+        (heading, text) ->
+            help.append(
+                    ("  " + heading + " ".repeat(width - heading.length()) + text).stripTrailing())
+                .append('\n'));
+    return help.toString();
+  }
+
+  private List<Parameter> argumentsFirst() {
+    List<Parameter> sorted = new ArrayList<>(arguments);
+    parameters.stream().filter(Parameter::isOption).forEach(sorted::add);
+    return sorted;
+  }
+}

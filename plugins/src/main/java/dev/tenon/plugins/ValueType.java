@@ -1,0 +1,113 @@
+package dev.tenon.plugins;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.kernel.Id;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A type of value on a command line.
+ *
+ * @param label what stands for a value in the help
+ * @param expected what an error says was expected
+ */
+record ValueType(String label, String expected, Function<String, Object> parser) {
+  private static final Pattern DURATION = Pattern.compile("(\\d+(?:\\.\\d+)?) ?(ms|s|m|h)");
+  private static final Map<String, Long> NANOS =
+      Map.of("ms", 1_000_000L, "s", 1_000_000_000L, "m", 60_000_000_000L, "h", 3_600_000_000_000L);
+
+  static ValueType of(Class<?> type) {
+    if (type.isEnum()) {
+      return ofEnum(type);
+    } else if (type == String.class) {
+      return new ValueType("TEXT", "text", text -> text);
+    } else if (type == Path.class) {
+      return new ValueType("FILE", "a path", ValueType::path);
+    } else if (type == Id.class) {
+      return new ValueType("ID", "an Id", Id::of);
+    } else if (type == int.class || type == Integer.class) {
+      return new ValueType("N", "a whole number that fits 32 bits", Integer::valueOf);
+    } else if (type == long.class || type == Long.class) {
+      return new ValueType("N", "a whole number that fits 64 bits", Long::valueOf);
+    } else if (type == double.class || type == Double.class) {
+      return new ValueType("X", "a number such as 1.5", ValueType::number);
+    } else if (type == boolean.class || type == Boolean.class) {
+      return new ValueType("true|false", "true or false", ValueType::truth);
+    } else if (type == Duration.class) {
+      return new ValueType("TIME", "a time such as 500ms, 2s, 5m or 1h", ValueType::duration);
+    }
+    throw new IllegalArgumentException(
+        type.getName()
+            + " cannot be typed on a command line: use boolean, int, long, double, String, Path,"
+            + " Id, Duration or an enum, or an Optional or List of one");
+  }
+
+  /** Reads {@code text}, which was given for {@code name}. */
+  Object parse(String name, String text) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException | ArithmeticException e) {
+      throw new IllegalArgumentException(
+          "%s: expected %s, found \"%s\"".formatted(name, expected, text));
+    }
+  }
+
+  private static ValueType ofEnum(Class<?> type) {
+    Object[] constants = type.getEnumConstants();
+    String words =
+        Arrays.stream(constants).map(c -> word(((Enum<?>) c).name())).collect(joining("|"));
+    return new ValueType(
+        words,
+        "one of " + words.replace("|", ", "),
+        text ->
+            Arrays.stream(constants)
+                .filter(constant -> word(((Enum<?>) constant).name()).equals(word(text)))
+                .findFirst()
+                .orElseThrow(IllegalArgumentException::new));
+  }
+
+  private static String word(String name) {
+    return name.toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** An empty word is usually an unset shell variable, and Java would take it for this folder. */
+  private static Path path(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException();
+    }
+    return Path.of(text);
+  }
+
+  private static Double number(String text) {
+    double value = new BigDecimal(text).doubleValue();
+    if (Double.isInfinite(value)) {
+      throw new IllegalArgumentException();
+    }
+    return value;
+  }
+
+  private static Boolean truth(String text) {
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw new IllegalArgumentException();
+    }
+    return Boolean.valueOf(text);
+  }
+
+  private static Duration duration(String text) {
+    Matcher parts = DURATION.matcher(text);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException();
+    }
+    BigDecimal unit = BigDecimal.valueOf(NANOS.getOrDefault(parts.group(2), 0L));
+    return Duration.ofNanos(
+        new BigDecimal(parts.group(1)).multiply(unit).toBigInteger().longValueExact());
+  }
+}

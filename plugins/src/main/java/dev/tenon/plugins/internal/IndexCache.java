@@ -1,0 +1,259 @@
+package dev.tenon.plugins.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The indexes of the JARs of one folder, by content, in one file.
+ *
+ * <p>The file ends with a checksum and is replaced by an atomic move, so a reader gets a whole
+ * cache or none. Any failure to read or write only costs a scan. Thread-safe.
+ */
+public final class IndexCache {
+  /** Raise it whenever {@link Indexer} would index the same JAR differently. */
+  private static final int FORMAT = 1;
+
+  private static final String PREFIX = "index-";
+  private static final long MAX_AGE_MILLIS = TimeUnit.DAYS.toMillis(30);
+  private static final int MAX_BYTES = 64 << 20;
+
+  private final @Nullable Path file;
+  private final Map<String, Index> stored;
+  private final Map<String, Index> used = new ConcurrentHashMap<>();
+
+  private IndexCache(@Nullable Path file) {
+    this.file = file;
+    this.stored = file == null ? Map.of() : read(file);
+  }
+
+  /** Opens the cache for {@code source} in {@code folder}; without a folder, nothing is kept. */
+  public static IndexCache open(@Nullable Path folder, Path source) {
+    // The Java release picks the classes of a multi-release JAR.
+    String name =
+        PREFIX
+            + FORMAT
+            + "-"
+            + Runtime.version().feature()
+            + "-"
+            + Integer.toHexString(source.toAbsolutePath().toString().hashCode());
+    return new IndexCache(folder == null ? null : folder.resolve(name));
+  }
+
+  Index indexOf(Archive archive) throws IOException {
+    Index index = stored.get(archive.fingerprint());
+    if (index == null) {
+      index = archive.index();
+    }
+    used.put(archive.fingerprint(), index);
+    return index;
+  }
+
+  /** Keeps the indexes that were asked for, and drops the others. */
+  public void save() {
+    if (file == null || used.keySet().equals(stored.keySet())) {
+      return;
+    }
+    Path draft =
+        file.resolveSibling(PREFIX + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    try {
+      Path folder = Files.createDirectories(file.toAbsolutePath().getParent());
+      try (OutputStream out = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW)) {
+        out.write(encode(used));
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      deleteOld(folder);
+    } catch (IOException e) {
+      draft.toFile().delete();
+      System.getLogger("dev.tenon.plugins")
+          .log(System.Logger.Level.DEBUG, "cannot write the index cache " + file, e);
+    }
+  }
+
+  private static void deleteOld(Path folder) {
+    File[] files = folder.toFile().listFiles();
+    for (File each : files == null ? new File[0] : files) {
+      if (each.getName().startsWith(PREFIX)
+          && System.currentTimeMillis() - each.lastModified() > MAX_AGE_MILLIS
+          && each.getName().matches(PREFIX + "(\\d+-\\d+-)?[0-9a-f]+")) {
+        each.delete();
+      }
+    }
+  }
+
+  private static Map<String, Index> read(Path file) {
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      byte[] bytes = in.readNBytes(MAX_BYTES);
+      ByteBuffer buffer = ByteBuffer.wrap(bytes);
+      int end = bytes.length - Integer.BYTES;
+      return end > 0 && buffer.getInt(end) == checksum(bytes, end)
+          ? new Decoder(bytes).indexes()
+          : Map.of();
+    } catch (IOException | IndexOutOfBoundsException e) {
+      return Map.of();
+    }
+  }
+
+  private static byte[] encode(Map<String, Index> indexes) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Encoder out = new Encoder(bytes);
+    out.number(indexes.size());
+    for (Map.Entry<String, Index> entry : indexes.entrySet()) {
+      out.text(entry.getKey());
+      out.index(entry.getValue());
+    }
+    new DataOutputStream(bytes).writeInt(checksum(bytes.toByteArray(), bytes.size()));
+    return bytes.toByteArray();
+  }
+
+  private static int checksum(byte[] bytes, int length) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
+  }
+
+  /** Numbers take 7 bits a byte. A text is spelt out once, and afterwards named by its number. */
+  private static final class Encoder {
+    private final ByteArrayOutputStream out;
+    private final Map<String, Integer> known = new HashMap<>();
+
+    Encoder(ByteArrayOutputStream out) {
+      this.out = out;
+    }
+
+    void index(Index index) {
+      number(index.marks().size());
+      for (Mark mark : index.marks()) {
+        text(mark.annotation());
+        text(mark.className());
+        text(mark.member());
+        number(mark.values().size());
+        for (Map.Entry<String, List<String>> element : mark.values().entrySet()) {
+          text(element.getKey());
+          texts(element.getValue());
+        }
+      }
+      texts(index.packages());
+      number(index.supertypes().size());
+      for (Map.Entry<String, String> supertype : index.supertypes().entrySet()) {
+        text(supertype.getKey());
+        text(supertype.getValue());
+      }
+      number(index.javaVersion());
+      number(index.hasHooks() ? 1 : 0);
+      number(index.bundlesSdk() ? 1 : 0);
+    }
+
+    void texts(List<String> texts) {
+      number(texts.size());
+      for (String text : texts) {
+        text(text);
+      }
+    }
+
+    void text(String text) {
+      Integer number = known.putIfAbsent(text, known.size() + 1);
+      number(number == null ? 0 : number);
+      if (number == null) {
+        byte[] bytes = text.getBytes(UTF_8);
+        number(bytes.length);
+        out.writeBytes(bytes);
+      }
+    }
+
+    void number(int value) {
+      int rest = value;
+      for (; rest > 0x7F; rest >>>= 7) {
+        out.write(rest | 0x80);
+      }
+      out.write(rest);
+    }
+  }
+
+  private static final class Decoder {
+    private final byte[] bytes;
+    private final List<String> known = new ArrayList<>();
+    private int position;
+
+    Decoder(byte[] bytes) {
+      this.bytes = bytes;
+    }
+
+    Map<String, Index> indexes() {
+      Map<String, Index> indexes = new HashMap<>();
+      for (int i = number(); i > 0; i--) {
+        indexes.put(text(), index());
+      }
+      return indexes;
+    }
+
+    private Index index() {
+      List<Mark> marks = new ArrayList<>();
+      for (int i = number(); i > 0; i--) {
+        Mark mark = new Mark(text(), text(), text(), new HashMap<>(4));
+        for (int j = number(); j > 0; j--) {
+          mark.values().put(text(), texts());
+        }
+        marks.add(mark);
+      }
+      List<String> packages = texts();
+      Map<String, String> supertypes = new LinkedHashMap<>(4);
+      for (int i = number(); i > 0; i--) {
+        supertypes.put(text(), text());
+      }
+      return new Index(marks, packages, supertypes, number(), number() == 1, number() == 1);
+    }
+
+    private List<String> texts() {
+      List<String> texts = new ArrayList<>(1);
+      for (int i = number(); i > 0; i--) {
+        texts.add(text());
+      }
+      return texts;
+    }
+
+    private String text() {
+      int number = number();
+      if (number > 0) {
+        return known.get(number - 1);
+      }
+      int length = number();
+      String text = new String(bytes, position, length, UTF_8);
+      position += length;
+      known.add(text);
+      return text;
+    }
+
+    private int number() {
+      int value = 0;
+      for (int shift = 0; ; shift += 7) {
+        byte next = bytes[position++];
+        value |= (next & 0x7F) << shift;
+        if (next >= 0) {
+          return value;
+        }
+      }
+    }
+  }
+}

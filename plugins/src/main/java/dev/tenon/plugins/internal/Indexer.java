@@ -1,0 +1,228 @@
+package dev.tenon.plugins.internal;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.AnnotationVisitor;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.FieldVisitor;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Builds the {@link Index} of class files. It loads no class. For one thread. */
+final class Indexer {
+  private static final int MAJOR_OF_JAVA_0 = 44;
+  private static final int SKIP =
+      ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES;
+
+  private final Map<String, ClassFile> classes = new HashMap<>();
+  private final Map<String, ClassFile> marked = new TreeMap<>();
+  private final Set<String> packages = new HashSet<>();
+  private boolean bundlesSdk;
+
+  /** Reads the class file at {@code path}, which is relative to the root of the packages. */
+  void add(String path, byte[] bytes) throws IOException {
+    String packageName = Packages.ofResource(path);
+    if (Packages.isSdk(packageName)) {
+      bundlesSdk = true;
+      return;
+    }
+    ClassFile file = new ClassFile(packageName);
+    try {
+      file.read(bytes);
+    } catch (RuntimeException e) {
+      throw new IOException(path + " is not a valid class file: compile it again");
+    }
+    String expected = file.name.replace('.', '/').concat(".class");
+    if (!expected.equals(path)) {
+      if (!file.marks.isEmpty()) {
+        throw new IOException(
+            "%s must be at %s: the packages start at the root of a JAR or class folder"
+                .formatted(path, expected));
+      }
+      return;
+    }
+    classes.put(file.name, file);
+    packages.add(packageName);
+    if (!file.marks.isEmpty()) {
+      marked.put(file.name, file);
+    }
+  }
+
+  Index finish() {
+    List<Mark> marks = new ArrayList<>();
+    Set<String> markedPackages = new HashSet<>();
+    Map<String, String> supertypes = new TreeMap<>();
+    boolean hasHooks = false;
+    for (ClassFile file : marked.values()) {
+      marks.addAll(file.marks);
+      markedPackages.add(file.packageName);
+      addSupertypes(file, supertypes);
+      for (Mark mark : file.marks) {
+        hasHooks |=
+            mark.annotation().equals(Index.PLUGIN)
+                && (file.hasInitializer || !file.supertypes.isEmpty());
+      }
+    }
+    // A bundled library may hold classes for a newer Java that it loads only there.
+    int javaVersion = 0;
+    for (ClassFile file : classes.values()) {
+      if (file.javaVersion > javaVersion && Packages.isWithin(file.packageName, markedPackages)) {
+        javaVersion = file.javaVersion;
+      }
+    }
+    return new Index(
+        marks, List.copyOf(new TreeSet<>(packages)), supertypes, javaVersion, hasHooks, bundlesSdk);
+  }
+
+  private void addSupertypes(ClassFile file, Map<String, String> outside) {
+    Set<String> seen = new HashSet<>();
+    Deque<String> open = new ArrayDeque<>();
+    open.add(file.name);
+    while (!open.isEmpty()) {
+      String name = open.remove();
+      ClassFile inside = classes.get(name);
+      if (inside == null) {
+        outside.putIfAbsent(name, file.name);
+      } else if (seen.add(name)) {
+        for (String supertype : inside.supertypes) {
+          open.add(supertype);
+        }
+      }
+    }
+  }
+
+  private static final class ClassFile extends ClassVisitor {
+    final String packageName;
+    final List<Mark> marks = new ArrayList<>(0);
+    final List<String> supertypes = new ArrayList<>(2);
+    String name = "";
+    int javaVersion;
+    boolean hasInitializer;
+
+    ClassFile(String packageName) {
+      super(Opcodes.ASM9);
+      this.packageName = packageName;
+    }
+
+    void read(byte[] bytes) {
+      if (bytes[0] != (byte) 0xCA || bytes[1] != (byte) 0xFE) {
+        throw new IllegalArgumentException();
+      }
+      javaVersion = ((bytes[6] & 0xFF) << 8 | (bytes[7] & 0xFF)) - MAJOR_OF_JAVA_0;
+      // ASM refuses versions that it does not know, but such a plugin must still be named.
+      Arrays.fill(bytes, 4, 7, (byte) 0);
+      bytes[7] = Opcodes.V17;
+      ClassReader reader = new ClassReader(bytes);
+      name = reader.getClassName().replace('/', '.');
+      String superName = reader.getSuperName();
+      if (superName != null && !superName.equals("java/lang/Object")) {
+        supertypes.add(superName.replace('/', '.'));
+      }
+      for (String each : reader.getInterfaces()) {
+        supertypes.add(each.replace('/', '.'));
+      }
+      reader.accept(this, SKIP);
+    }
+
+    @Override
+    public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
+      return mark(descriptor, "");
+    }
+
+    @Override
+    public @Nullable FieldVisitor visitField(
+        int access, String field, String type, @Nullable String signature, @Nullable Object value) {
+      if ((access & Opcodes.ACC_STATIC) == 0) {
+        return null;
+      }
+      return new FieldVisitor(api) {
+        @Override
+        public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
+          return mark(descriptor, field);
+        }
+      };
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+        int access,
+        String method,
+        String type,
+        @Nullable String signature,
+        String @Nullable [] exceptions) {
+      hasInitializer |= method.equals("<clinit>");
+      if ((access & Opcodes.ACC_STATIC) == 0) {
+        return null;
+      }
+      return new MethodVisitor(api) {
+        @Override
+        public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
+          return mark(descriptor, method.concat("()"));
+        }
+      };
+    }
+
+    private @Nullable AnnotationVisitor mark(String descriptor, String member) {
+      if (!descriptor.startsWith("Ldev/tenon/")) {
+        return null;
+      }
+      Mark mark =
+          new Mark(Type.getType(descriptor).getClassName(), name, member, new LinkedHashMap<>());
+      marks.add(mark);
+      return new Elements(mark, null);
+    }
+
+    /** Collects the elements of an annotation, or the values of one array element. */
+    private final class Elements extends AnnotationVisitor {
+      private final Mark mark;
+      private final @Nullable String array;
+
+      Elements(Mark mark, @Nullable String array) {
+        super(Opcodes.ASM9);
+        this.mark = mark;
+        this.array = array;
+      }
+
+      @Override
+      public void visit(@Nullable String element, Object value) {
+        valuesOf(array != null ? array : String.valueOf(element))
+            .add(value instanceof Type type ? type.getClassName() : value.toString());
+      }
+
+      @Override
+      public void visitEnum(@Nullable String element, String descriptor, String value) {
+        visit(element, value);
+      }
+
+      @Override
+      public AnnotationVisitor visitArray(String element) {
+        mark.values().put(element, new ArrayList<>());
+        return new Elements(mark, element);
+      }
+
+      /** A repeated annotation lies inside its container. */
+      @Override
+      public @Nullable AnnotationVisitor visitAnnotation(@Nullable String element, String type) {
+        return mark(type, mark.member());
+      }
+
+      private List<String> valuesOf(String element) {
+        return mark.values().computeIfAbsent(element, unused -> new ArrayList<>());
+      }
+    }
+  }
+}

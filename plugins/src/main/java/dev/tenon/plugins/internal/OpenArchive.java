@@ -1,0 +1,83 @@
+package dev.tenon.plugins.internal;
+
+import java.io.IOException;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLConnection;
+import java.net.URLStreamHandler;
+import java.security.CodeSigner;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import java.util.jar.JarFile;
+import org.jspecify.annotations.Nullable;
+
+/** An archive as one class loader uses it: opened on first use, closed for good. Thread-safe. */
+final class OpenArchive {
+  private final Archive archive;
+  private @Nullable JarFile jar;
+  private @Nullable ProtectionDomain domain;
+  private boolean closed;
+
+  OpenArchive(Archive archive) {
+    this.archive = archive;
+  }
+
+  Archive archive() {
+    return archive;
+  }
+
+  synchronized JarFile jar() throws IOException {
+    if (closed) {
+      throw new IOException("its plugin was unloaded");
+    }
+    if (jar == null) {
+      jar = archive.open();
+    }
+    return jar;
+  }
+
+  /**
+   * Returns a domain that names no class loader. Up to Java 23, a new thread keeps the domains of
+   * the code that started it, so a pool that a plugin happened to grow would hold the plugin.
+   */
+  synchronized ProtectionDomain domain() throws MalformedURLException {
+    if (domain == null) {
+      domain = new ProtectionDomain(new CodeSource(location(), (CodeSigner[]) null), null);
+    }
+    return domain;
+  }
+
+  private URL location() throws MalformedURLException {
+    return archive.copy().toFile().toURI().toURL();
+  }
+
+  @SuppressWarnings("deprecation") // Its replacement, URL.of, is not in Java 17.
+  URL urlOf(String entry) throws IOException {
+    try {
+      String path = new URI(null, null, "/" + entry, null).toASCIIString();
+      return new URL("jar", "", -1, location() + "!" + path, new Uncached());
+    } catch (URISyntaxException e) {
+      throw new IOException(e);
+    }
+  }
+
+  synchronized void close() throws IOException {
+    closed = true;
+    if (jar != null) {
+      jar.close();
+      jar = null;
+    }
+  }
+
+  /** The JDK's own handler keeps each JAR that it has read from open until the process ends. */
+  private static final class Uncached extends URLStreamHandler {
+    @Override
+    protected URLConnection openConnection(URL url) throws IOException {
+      URLConnection connection = URI.create(url.toExternalForm()).toURL().openConnection();
+      connection.setUseCaches(false);
+      return connection;
+    }
+  }
+}

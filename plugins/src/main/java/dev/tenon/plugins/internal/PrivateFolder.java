@@ -1,0 +1,129 @@
+package dev.tenon.plugins.internal;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_EXECUTE;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_READ;
+import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * The owner-only folder of one host's copies of JARs. Thread-safe.
+ *
+ * <p>Its process holds a file lock in it. A folder whose lock is free was left by a process that
+ * was killed, and the next host deletes it.
+ */
+public final class PrivateFolder implements AutoCloseable {
+  private static final String PREFIX = "tenon-jars-";
+  private static final String LOCK = "lock";
+
+  /** On POSIX, probing a lock of this very process would release it. */
+  private static final String OWN_PREFIX = PREFIX + ProcessHandle.current().pid() + "-";
+
+  private final Path path;
+  private final FileChannel lock;
+  private final AtomicInteger serial = new AtomicInteger();
+
+  private PrivateFolder(Path path) throws IOException {
+    this.path = path;
+    // The lock gets its name only once it is held, or another host could take it for abandoned.
+    Path draft = path.resolve("new-lock");
+    this.lock = FileChannel.open(draft, CREATE_NEW, WRITE);
+    try {
+      lock.lock();
+      Files.move(draft, path.resolve(LOCK));
+    } catch (IOException e) {
+      // This file system has no locks, so nobody can tell when the folder is abandoned.
+    }
+  }
+
+  /** Creates a folder in {@code parent}, and deletes the abandoned ones there. */
+  public static PrivateFolder create(Path parent) throws IOException {
+    while (true) {
+      Path path =
+          parent.resolve(OWN_PREFIX + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+      try {
+        if (isPosix(parent)) {
+          Files.createDirectory(
+              path,
+              PosixFilePermissions.asFileAttribute(Set.of(OWNER_READ, OWNER_WRITE, OWNER_EXECUTE)));
+        } else {
+          Files.createDirectory(path);
+        }
+      } catch (FileAlreadyExistsException taken) {
+        continue;
+      }
+      deleteAbandoned(parent, path);
+      return new PrivateFolder(path);
+    }
+  }
+
+  /** Returns a name for a new file. */
+  Path newFile(String name) {
+    String tail = name.length() > 60 ? name.substring(name.length() - 60) : name;
+    // In a jar: URL, "!" ends the name of the file.
+    return path.resolve(serial.incrementAndGet() + "-" + tail.replace('!', '_'));
+  }
+
+  static void protect(Path file) throws IOException {
+    if (isPosix(file)) {
+      Files.setPosixFilePermissions(file, Set.of(OWNER_READ));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+    delete(path);
+  }
+
+  private static boolean isPosix(Path path) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+  }
+
+  private static void deleteAbandoned(Path parent, Path own) {
+    String[] names = parent.toFile().list();
+    for (String name : names == null ? new String[0] : names) {
+      if (name.startsWith(PREFIX) && !name.startsWith(OWN_PREFIX)) {
+        Path other = parent.resolve(name);
+        if (isAbandoned(other, own)) {
+          delete(other);
+        }
+      }
+    }
+  }
+
+  private static boolean isAbandoned(Path other, Path own) {
+    try {
+      if (!Files.isDirectory(other, NOFOLLOW_LINKS)
+          || !Files.getOwner(other, NOFOLLOW_LINKS).equals(Files.getOwner(own))) {
+        return false;
+      }
+      try (FileChannel channel = FileChannel.open(other.resolve(LOCK), WRITE, NOFOLLOW_LINKS)) {
+        return channel.tryLock() != null;
+      }
+    } catch (IOException | OverlappingFileLockException e) {
+      return false;
+    }
+  }
+
+  private static void delete(Path folder) {
+    File[] files = folder.toFile().listFiles();
+    for (File file : files == null ? new File[0] : files) {
+      file.delete();
+    }
+    folder.toFile().delete();
+  }
+}

@@ -1,0 +1,12 @@
+/** The embeddable plugin host: discovery, class loaders, lifecycle and commands. */
+@SuppressWarnings("requires-automatic") // Semver4j names its module in its manifest only.
+module dev.tenon.plugins {
+  requires transitive dev.tenon.jobs;
+  requires transitive dev.tenon.registries;
+  requires io.github.classgraph;
+  requires java.management;
+  requires org.objectweb.asm;
+  requires org.semver4j;
+
+  exports dev.tenon.plugins;
+}

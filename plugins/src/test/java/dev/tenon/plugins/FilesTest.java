@@ -1,0 +1,148 @@
+package dev.tenon.plugins;
+
+import static dev.tenon.plugins.TestJar.plugin;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.example.app.Probe;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** Private copies, the veto and the index cache. */
+class FilesTest extends HostFixture {
+  private static final TestJar A = plugin("a", "1").add(greeter("a.g", "G", "\"first\""));
+
+  @Test
+  void theOriginalMayBeOverwrittenOrDeletedBeforeAClassIsLoaded() throws IOException {
+    Path jar = A.into(folder);
+    Path classes = plugin("b", "1").add(greeter("b.g", "G", "2")).writeClasses(folder.resolve("b"));
+    host.loadAll(folder).orThrow();
+
+    Files.writeString(jar, "garbage");
+    Files.delete(classes.resolve("b/G.class"));
+
+    assertThat(List.of(greet("a.g"), greet("b.g"))).containsExactly("first", "2");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void copiesAreOwnerOnlyAndGoWithTheirPlugin() throws IOException {
+    List<Path> copies = new ArrayList<>();
+    use(builder().veto(file -> Result.ok(copies.add(file.copy())).withoutValue()));
+    host.load(A.into(folder)).orThrow();
+    Path copy = copies.get(0);
+
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(copy.getParent())))
+        .isEqualTo("rwx------");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(copy)))
+        .endsWith("------");
+    host.unload(Id.of("a")).orThrow();
+    assertThat(copy).doesNotExist();
+    host.close();
+    assertThat(copy.getParent()).doesNotExist();
+  }
+
+  @Test
+  void aVetoByHashComesBeforeAnyCodeAndCoversLibraries() throws Exception {
+    Path trusted = logging("a", "1").into(folder);
+    logging("b", "1").into(folder);
+    Files.copy(trusted, Files.createDirectories(folder.resolve("c")).resolve("a.jar"));
+    TestJar.in("library").add("class X {}").into(folder.resolve("c/lib"));
+    String hash =
+        HexFormat.of()
+            .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(trusted)));
+    use(
+        builder()
+            .veto(
+                file ->
+                    file.sha256().equals(hash)
+                        ? Result.ok()
+                        : Result.fail(new IllegalArgumentError("not on the list"))));
+
+    loadWithFailures();
+    assertThat(reason("b.jar")).isEqualTo("the host refuses b.jar: not on the list");
+    assertThat(reason("c")).isEqualTo("the host refuses library.jar: not on the list");
+
+    logging("a", "2").into(folder);
+    assertThat(host.reload(Id.of("a")).error().message()).endsWith("not on the list");
+    assertThat(Probe.LOG).containsExactly("start a 1");
+  }
+
+  @Test
+  void theCacheIsReusedAndFollowsContentRatherThanTime() throws IOException {
+    Path jar = A.into(folder);
+    FileTime time = Files.getLastModifiedTime(jar);
+    restart();
+    Object written = Files.readAttributes(cacheFile(), BasicFileAttributes.class).fileKey();
+    restart();
+    assertThat(Files.readAttributes(cacheFile(), BasicFileAttributes.class).fileKey())
+        .isEqualTo(written);
+    assertThat(greet("a.g")).isEqualTo("first");
+
+    plugin("a", "2").add(greeter("a.h", "G", "\"other\"")).into(folder);
+    Files.setLastModifiedTime(jar, time);
+    restart();
+
+    assertThat(info("a").version()).isEqualTo("2");
+    assertThat(greet("a.h")).isEqualTo("other");
+  }
+
+  @Test
+  void theCacheMayBeDeletedTruncatedOrFlipped() throws IOException {
+    A.into(folder);
+    restart();
+    Path file = cacheFile();
+    byte[] good = Files.readAllBytes(file);
+    for (int i = 0; i < good.length; i += 7) {
+      byte[] flipped = good.clone();
+      flipped[i] ^= 0x41;
+      for (byte[] bad : List.of(flipped, Arrays.copyOf(good, i))) {
+        Files.write(file, bad);
+        restart();
+        assertThat(isRegistered("a.g")).isTrue();
+        assertThat(file).hasBinaryContent(good);
+      }
+    }
+    Files.delete(file);
+    restart();
+    assertThat(greet("a.g")).isEqualTo("first");
+  }
+
+  @Test
+  void theCacheMayBeUnwritable() throws IOException {
+    Files.writeString(temporary.resolve("cache"), "a file is in the way");
+    A.into(folder);
+
+    restart();
+
+    assertThat(greet("a.g")).isEqualTo("first");
+  }
+
+  private void restart() {
+    use(builder());
+    host.loadAll(folder).orThrow();
+  }
+
+  private Path cacheFile() throws IOException {
+    try (Stream<Path> files = Files.list(temporary.resolve("cache"))) {
+      List<Path> all = files.toList();
+      assertThat(all).hasSize(1);
+      return all.get(0);
+    }
+  }
+}

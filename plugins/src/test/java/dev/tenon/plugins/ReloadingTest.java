@@ -1,0 +1,187 @@
+package dev.tenon.plugins;
+
+import static dev.tenon.plugins.TestJar.hooks;
+import static dev.tenon.plugins.TestJar.plugin;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.example.app.Probe;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Registration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ReloadingTest extends HostFixture {
+  private static final Id A = Id.of("a");
+  private static final TestJar OLD = version("1.0");
+  private static final TestJar NEW = version("1.1");
+  private static final TestJar DEPENDENT =
+      logging("b", "1", requires("a@^1"))
+          .add(
+              """
+              @Component(id = "b.g", bases = "a.g") public abstract class G implements Greeter {
+                @Super Greeter below;
+                public String greet() { return below.greet() + "!"; }
+              }\
+              """);
+
+  private final BlockingQueue<String> events = new LinkedBlockingQueue<>();
+
+  private static TestJar version(String version) {
+    return logging("a", version).add(greeter("a.g", "G", "\"" + version + "\""));
+  }
+
+  @BeforeEach
+  void loadOldVersion() throws IOException {
+    OLD.into(folder);
+    DEPENDENT.into(folder);
+    host.loadAll(folder).orThrow();
+    assertThat(greet("b.g")).isEqualTo("1.0!");
+    Probe.LOG.clear();
+    host.events()
+        .observe(e -> events.add(e.kind() + " " + e.plugin().id() + " " + e.plugin().version()));
+  }
+
+  @Test
+  void theNewVersionReplacesTheOldUnderItsDependents() throws IOException {
+    NEW.into(folder);
+
+    UnloadReport report = host.reload(A).orThrow();
+
+    assertThat(greet("b.g")).isEqualTo("1.1!");
+    assertThat(Probe.LOG).containsExactly("stop b 1", "stop a 1.0", "start a 1.1", "start b 1");
+    assertThat(report.leaks()).isEmpty();
+  }
+
+  @Test
+  void aStartThatFailsIsRolledBack() throws IOException {
+    hooks("a", "1.1", "throw new IllegalStateException(\"no licence\");", "")
+        .add(greeter("a.g", "G", "1"))
+        .add(greeter("a.extra", "Extra", "1"))
+        .into(folder);
+
+    assertThat(rolledBack()).isEqualTo("the reload was rolled back: a: start hook: no licence");
+    assertThat(Probe.LOG).containsExactly("stop b 1", "stop a 1.0", "start a 1.0", "start b 1");
+    assertThat(isRegistered("a.extra")).isFalse();
+    assertThat(events).contains("RELOAD_FAILED a 1.0");
+  }
+
+  @Test
+  void aClassThatFailsToVerifyIsRolledBack() throws IOException {
+    version("1.1")
+        .add("class Gone {}")
+        .add("class Unmarked extends Gone {}")
+        .edit("a/Gone.class", bytes -> null)
+        .into(folder);
+
+    assertThat(rolledBack()).contains("class a.Unmarked");
+    assertThat(Probe.LOG).doesNotContain("start a 1.1");
+  }
+
+  @Test
+  void aVersionThatADependentRefusesIsRolledBack() throws IOException {
+    version("2.0").into(folder);
+
+    assertThat(rolledBack()).endsWith("b: requires a@^1, which has version 2.0");
+  }
+
+  @Test
+  void aVersionThatLacksADependentsBaseIsRolledBack() throws IOException {
+    plugin("a", "1.1").into(folder);
+
+    assertThat(rolledBack()).contains("b.G", "a.g");
+  }
+
+  @Test
+  void aDamagedMissingOrForeignFileStopsNothing() throws IOException {
+    Files.writeString(folder.resolve("a.jar"), "half");
+    assertThat(rolledBack()).contains("a was not reloaded", "damaged");
+    Files.delete(folder.resolve("a.jar"));
+    assertThat(rolledBack()).contains("no such file");
+    plugin("z", "1").write(folder.resolve("a.jar"));
+    assertThat(rolledBack()).endsWith("that is the plugin z");
+
+    assertThat(Probe.LOG).isEmpty();
+  }
+
+  @Test
+  void aFailedPluginIsMendedByAReload() throws IOException {
+    Path jar = Files.writeString(folder.resolve("c.jar"), "half");
+    loadWithFailures();
+    plugin("c", "1").write(jar);
+
+    host.reload(Id.of("c.jar")).orThrow();
+
+    assertThat(states()).containsExactly("a started", "b started", "c started");
+  }
+
+  private String rolledBack() {
+    String reason = host.reload(A).error().describe();
+    assertThat(states()).containsExactly("a started", "b started");
+    assertThat(greet("b.g")).isEqualTo("1.0!");
+    return reason;
+  }
+
+  @Test
+  void aWatchedJarIsReloadedOnceItIsComplete() throws Exception {
+    Registration watch = host.watch(folder).orThrow();
+    assertThat(events).isEmpty();
+    byte[] whole = NEW.bytes();
+
+    Files.write(folder.resolve("a.jar"), Arrays.copyOf(whole, whole.length / 2));
+    assertThat(events.take()).isEqualTo("RELOAD_FAILED a 1.0");
+    assertThat(greet("b.g")).isEqualTo("1.0!");
+    Files.write(folder.resolve("a.jar"), whole);
+    awaitEvent("STARTED b 1");
+
+    assertThat(greet("b.g")).isEqualTo("1.1!");
+    host.close();
+    assertThat(watch.isActive()).isFalse();
+  }
+
+  @Test
+  void aWatchFollowsNewRenamedAndDeletedFiles() throws Exception {
+    host.watch(folder).orThrow();
+
+    Files.move(plugin("c", "1").into(temporary), folder.resolve("c.jar"));
+    awaitEvent("STARTED c 1");
+    Files.move(NEW.into(temporary), folder.resolve("a-1.1.jar"));
+    awaitEvent("FAILED a 1.1");
+    Files.delete(folder.resolve("a.jar"));
+    awaitEvent("STARTED b 1");
+    assertThat(greet("b.g")).isEqualTo("1.1!");
+    Files.delete(folder.resolve("c.jar"));
+    awaitEvent("STOPPED c 1");
+
+    host.enable(A).orThrow(); // It waits for the watcher's turn to end.
+    assertThat(states()).containsExactly("a started", "b started");
+  }
+
+  @Test
+  void pluginsThatNeedEachOthersNewVersionAreReloadedTogether() throws IOException {
+    version("2.0").into(folder);
+    Files.move(
+        plugin("b", "2", requires("a@^2")).into(temporary),
+        folder.resolve("b.jar"),
+        StandardCopyOption.REPLACE_EXISTING);
+
+    host.watch(folder).orThrow();
+
+    assertThat(host.plugins())
+        .extracting(PluginInfo::toString)
+        .containsExactly("a 2.0 started", "b 2 started");
+  }
+
+  private void awaitEvent(String expected) throws InterruptedException {
+    String event;
+    do {
+      event = events.take();
+    } while (!event.equals(expected));
+  }
+}

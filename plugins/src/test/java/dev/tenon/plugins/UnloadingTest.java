@@ -1,0 +1,149 @@
+package dev.tenon.plugins;
+
+import static dev.tenon.plugins.TestJar.hooks;
+import static dev.tenon.plugins.TestJar.plugin;
+import static java.io.OutputStream.nullOutputStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.example.app.Greeter;
+import com.example.app.Probe;
+import dev.tenon.jobs.JobRef;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Emitter;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.TimeoutError;
+import dev.tenon.registries.Classes;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class UnloadingTest extends HostFixture {
+  private static final Id A = Id.of("a");
+
+  @Test
+  void dependentsStopFirstAndStartAgainWhenThePluginIsBack() throws IOException {
+    logging("a", "1").into(folder);
+    logging("b", "1", requires("a")).into(folder);
+    logging("other", "1").into(folder);
+    host.loadAll(folder).orThrow();
+    Probe.LOG.clear();
+
+    UnloadReport report = host.unload(A).orThrow();
+
+    assertThat(report.stopped()).containsExactly(Id.of("b"), A);
+    assertThat(report.leaks()).isEmpty();
+    assertThat(states()).containsExactly("b failed", "other started");
+    host.load(folder.resolve("a.jar")).orThrow();
+    assertThat(Probe.LOG).containsExactly("stop b 1", "stop a 1", "start a 1", "start b 1");
+  }
+
+  @Test
+  void jobsEndBeforeTheHookAndAHookThatThrowsStopsNothing() throws IOException {
+    Emitter<String> news = new Emitter<>();
+    Probe.KEPT.add(news);
+    String start =
+        """
+        ((Emitter<?>) Probe.KEPT.get(0)).observe(event -> Probe.log("observed"));
+        Lifetime.current().own(() -> Probe.log("closed"));
+        JobRef.create(() -> {
+          Probe.open("running");
+          try { new CountDownLatch(1).await(); } finally { Probe.log("job ended"); }
+        }).enqueue(JobQueue.io());\
+        """;
+    hooks("a", "1", start, "Probe.log(\"hook\"); throw new Error(\"boom\");")
+        .add(greeter("a.g", "G", "1"))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+    Probe.await("running");
+    assertThat(greet("a.g")).isEqualTo("1");
+
+    UnloadReport report = host.unload(A).orThrow();
+    news.emit("late").orThrow();
+
+    assertThat(Probe.LOG).containsExactly("job ended", "hook", "closed");
+    assertThat(report.errors())
+        .extracting(BaseError::message)
+        .containsExactly("a: stop hook: java.lang.Error: boom");
+    assertThat(isRegistered("a.g")).isFalse();
+    assertThat(report.leaks()).isEmpty();
+  }
+
+  @Test
+  void aJobThatIgnoresCancellationIsNamedAfterTheTimeLimit() throws IOException {
+    String start =
+        """
+        Probe.KEPT.add(JobRef.create(() -> { Probe.open("running"); Probe.await("release"); })
+            .named("stubborn").enqueue(JobQueue.io()));\
+        """;
+    hooks("a", "1", start, "").into(folder);
+    use(builder().stopTimeout(Duration.ofMillis(20)));
+    host.loadAll(folder).orThrow();
+    Probe.await("running");
+
+    UnloadReport report = host.unload(A).orThrow();
+
+    assertThat(report.errors()).singleElement().isInstanceOf(TimeoutError.class);
+    assertThat(report.leaks().get(0).jobs()).containsExactly("stubborn");
+    Probe.open("release");
+    assertThat(((JobRef<?>) Probe.KEPT.get(0)).getResult().error())
+        .isInstanceOf(CancelledError.class);
+    assertThat(report.leaks()).isEmpty();
+  }
+
+  @Test
+  void liveThreadsAndObjectsAreNamedUntilTheyAreGone() throws Exception {
+    String start =
+        """
+        Thread thread = new Thread(() -> Probe.await("release"), "forgotten");
+        Probe.KEPT.add(thread);
+        thread.start();\
+        """;
+    hooks("a", "1", start, "").add(greeter("a.g", "Kept", "1")).into(folder);
+    host.loadAll(folder).orThrow();
+    keep("a.g");
+    keep("a.g");
+
+    UnloadReport report = host.unload(A).orThrow();
+
+    Leak leak = report.leaks().get(0);
+    assertThat(leak.threads()).containsExactly("forgotten");
+    assertThat(leak.objects()).containsEntry("a.Kept", 2L);
+    assertThat(leak.toString())
+        .contains("a is still in memory", "live thread: forgotten", "live objects: 2 of a.Kept");
+    Probe.open("release");
+    ((Thread) Probe.KEPT.get(0)).join();
+    Probe.KEPT.clear();
+    assertThat(report.leaks()).isEmpty();
+  }
+
+  private static void keep(String id) {
+    Probe.KEPT.add(Classes.create(Id.of(id), Greeter.class).orThrow());
+  }
+
+  @Test
+  void resultsErrorsAndHandlesThatTheHostKeepsHoldNothing() throws IOException {
+    plugin("a", "1")
+        .add("public class Own extends RuntimeException { Object self = this; }")
+        .add(
+            """
+            @Command(name = "fail") public record Fail(@Option(defaultValue = "x") Mode mode)
+                implements Command.Body {
+              enum Mode { X }
+              public void run(Invocation call) { throw new Own(); }
+            }\
+            """)
+        .into(folder);
+    host.loadAll(folder).orThrow();
+    JobRef<Void> job =
+        Commands.launch("fail", List.of(), nullOutputStream(), nullOutputStream()).orThrow();
+    Result<Void> failure = job.getResult();
+    Probe.KEPT.addAll(List.of(job, failure, info("a"), Commands.get("fail")));
+
+    assertThat(host.unload(A).orThrow().leaks()).isEmpty();
+
+    assertThat(failure.error().message()).isEqualTo("a.Own");
+  }
+}

@@ -1,0 +1,64 @@
+package dev.tenon.plugins;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.tenon.plugins.internal.Version;
+import dev.tenon.plugins.internal.VersionRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class VersionsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          ^1.0;               1 1.2 1.0.0-SNAPSHOT 1.1.1.RC1 1.9.9.Final 1.2.3.4 v1.5 1.2+7; 0.9 2 2.0.0-SNAPSHOT
+          ^0.2;               0.2.9;                          0.3
+          ~1.2;               1.2.9;                          1.3
+          1.2;                1.2.0 1.2.7;                    1.3
+          1.2.3;              1.2.3 1.2.3-jre;                1.2.4
+          1.x;                1.9;                            2.0
+          1.+;                1.9;                            2.0
+          *;                  0.0.1 9-SNAPSHOT;
+          >= 1.2 <3;          1.2 2.9;                        1.1 3
+          >=1.2, <3;          1.2 2.9;                        1.1 3
+          ^1.0 <1.5;          1.4;                            1.5
+          ^1 || ^3;           1.1 3.1;                        2
+          [1.0,2.0);          1.0 1.9.9;                      0.9 2.0 3
+          (1.0, 2.0];         1.0.1 2.0;                      1.0 2.0.1
+          [1.5,);             1.5 9;                          1.4
+          (,1.5];             0.1 1.5;                        1.5.1
+          [1.5];              1.5.0;                          1.5.1
+          >=1.1.1.RC2;        1.1.1.RC10 1.1.1 1.2-SNAPSHOT;  1.1.1.RC1 1.1.1-M3
+          ^1.0.0-SNAPSHOT;    1.0.0-SNAPSHOT 1.0 1.1-SNAPSHOT; 2.0.0-SNAPSHOT
+          >=2024.01;          2024.01.05 2024.10;             2023.12
+          ^1.2;               1.2.0-20240101.120000-3 1.3b2;  1.1-beta-1
+          """)
+  void rangesAcceptWhatTheySay(String range, String accepted, String refused) {
+    VersionRange parsed = VersionRange.of(range);
+    assertThat(accepted.split(" ")).allMatch(v -> parsed.accepts(Version.of(v)));
+    if (refused != null) {
+      assertThat(refused.split(" ")).noneMatch(v -> parsed.accepts(Version.of(v)));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "latest", ">=1 and <2", "^1 ||", "=>1", "[1,2", "[,]", "1.0 - 2.0", "^"})
+  void aFaultyRangeIsRefused(String range) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> VersionRange.of(range))
+        .withMessageContaining("is not a version range");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "unspecified", "1,2", "1.2 ", "1..2", "12345678901"})
+  void aFaultyVersionIsRefused(String version) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Version.of(version))
+        .withMessageContaining("is not a version");
+  }
+}
