@@ -4,4 +4,5 @@ module dev.tenon.jobs {
   requires jdk.jfr;
 
   exports dev.tenon.jobs;
+  exports dev.tenon.jobs.sync;
 }

@@ -144,10 +144,14 @@ final class Backlog {
   }
 
   /** Keeps a thread that runs all its jobs itself from filling the line with their entries. */
-  void dropClaimedHead(Priority priority) {
+  void dropClaimedHead(Priority priority, Driver driver) {
     Deque<Job<?>> line = lines.get(priority.level);
     for (Job<?> head = line.peekFirst(); head != null && head.has(Bits.CLAIMED); ) {
-      line.removeFirstOccurrence(head);
+      Job<?> taken = line.pollFirst();
+      if (taken != null && !taken.has(Bits.CLAIMED)) {
+        line.addFirst(taken); // A worker dropped the head first.
+        driver.signal();
+      }
       head = line.peekFirst();
     }
   }

@@ -137,6 +137,9 @@ final class Batch {
         }
       } catch (Throwable thrown) {
         group.members.fail(firstPlace + index, Execution.toError(runner, thrown));
+        if (Context.get() instanceof Worker worker && worker.top == runner) {
+          Thread.interrupted(); // It has ended this body, and is not meant for the next.
+        }
       }
     }
     return to - from;

@@ -24,6 +24,9 @@ class Context {
   /** The thread, while it is in a wait and wants to hear of jobs that only it could run. */
   volatile @Nullable Thread stalled;
 
+  /** The queue of which this thread, not being one of its workers, runs a job that it took. */
+  @Nullable JobQueue borrowing;
+
   /** The manual queues that have been bound to this thread. */
   List<Pump> pumps = List.of();
 

@@ -80,17 +80,24 @@ final class Crew extends Driver {
   @Override
   void signal() {
     if (wanted) {
-      wakeOne();
+      wakeOne(true);
     }
   }
 
   void signalIfWork() {
     if (wanted && hasWork()) {
-      wakeOne();
+      wakeOne(true);
     }
   }
 
-  private void wakeOne() {
+  /** Never passes the call on, so pools that steal from each other cannot call in a circle. */
+  private void wakeIfSpare() {
+    if (active < size && !isExhausted()) {
+      wakeOne(false);
+    }
+  }
+
+  private void wakeOne(boolean orThief) {
     Worker chosen = null;
     boolean fresh = false;
     synchronized (this) {
@@ -112,15 +119,15 @@ final class Crew extends Driver {
       }
     }
     if (chosen == null) {
-      if (active < size) {
-        wakeStalled();
+      if (orThief) {
+        thieves.forEach(Crew::wakeIfSpare);
       }
-      thieves.forEach(Crew::signal);
     } else if (fresh) {
       start(chosen);
     } else {
       LockSupport.unpark(chosen.thread);
     }
+    wakeStalled();
   }
 
   private @Nullable Worker lowestIdle() {
@@ -181,12 +188,22 @@ final class Crew extends Driver {
   private void count(int moreActive, int moreSearching) {
     active += moreActive;
     searching += moreSearching;
-    wanted = searching == 0 && (active < size || !thieves.isEmpty());
+    wanted =
+        searching == 0 && (active < size || !thieves.isEmpty() || workers.size() >= maxThreads());
   }
 
-  synchronized void addThief(Crew thief) {
-    thieves.add(thief);
-    count(0, 0);
+  /** Lets this crew's idle workers take jobs of {@code victim}, until the result is closed. */
+  AutoCloseable stealFrom(JobQueue victim, Crew theirs) {
+    victims.add(victim);
+    synchronized (theirs) {
+      theirs.thieves.add(this);
+      theirs.count(0, 0);
+    }
+    signalIfWork();
+    return () -> {
+      victims.remove(victim);
+      theirs.thieves.remove(this);
+    };
   }
 
   synchronized void beginSearch() {
@@ -323,8 +340,10 @@ final class Crew extends Driver {
 
   @Override
   boolean letsHelp(Job<?> job, Context context) {
+    Job<?> running = context.current;
+    boolean isInside = running != null && running.queue == job.queue;
     if (context instanceof Worker worker) {
-      return worker.crew == this;
+      return worker.crew == this || (isInside && !job.has(Bits.WORKER_ONLY));
     }
     return job.queue == JobQueue.shared()
         && !job.has(Bits.WORKER_ONLY | Bits.INTERRUPTIBLE)

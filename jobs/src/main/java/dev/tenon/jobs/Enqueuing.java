@@ -3,6 +3,7 @@ package dev.tenon.jobs;
 import dev.tenon.kernel.BaseError;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Takes jobs from new to pending. */
@@ -26,7 +27,7 @@ final class Enqueuing {
       }
     }
     job.requireNew();
-    BaseError refusal = queue.admit(List.of(job), context);
+    BaseError refusal = Admission.admit(queue, List.of(job), context);
     if (refusal == null) {
       accept(job, queue, context);
     } else {
@@ -51,6 +52,20 @@ final class Enqueuing {
       job.cancel();
     }
     queue.driver.signal();
+  }
+
+  /** Enqueues all of {@code jobs}, or leaves them all new and returns why. */
+  static @Nullable BaseError offer(List<Job<?>> jobs, JobQueue queue) {
+    if (jobs.size() > 1 && Set.copyOf(jobs).size() < jobs.size()) {
+      throw new IllegalArgumentException("a job runs once, so it cannot be in a batch twice");
+    }
+    jobs.forEach(Job::requireNew);
+    Context context = Context.get();
+    BaseError refusal = Admission.admit(queue, jobs, context);
+    if (refusal == null) {
+      jobs.forEach(job -> accept(job, queue, context));
+    }
+    return refusal;
   }
 
   /** Enqueues a job that {@code queue} has admitted. */

@@ -21,7 +21,11 @@ final class Extras {
   /** The thread to wake on a cancellation, while the body is in a wait that ends on one. */
   volatile @Nullable Thread waiter;
 
+  /** Of a handle whose loss cancels its job. */
+  @Nullable Mirror mirror;
+
   private volatile @Nullable Progress progress;
+  private volatile @Nullable Mailbox mailbox;
 
   // Guarded by this, so that no interrupt can arrive after the body has ended.
   private @Nullable Thread runner;
@@ -32,6 +36,15 @@ final class Extras {
     if (present == null) {
       present = new Progress(job);
       progress = present;
+    }
+    return present;
+  }
+
+  synchronized Mailbox mailbox() {
+    Mailbox present = mailbox;
+    if (present == null) {
+      present = new Mailbox();
+      mailbox = present;
     }
     return present;
   }
@@ -68,6 +81,7 @@ final class Extras {
     rank = null;
     group = null;
     dependencies = List.of();
+    mailbox = null;
     Progress present = progress;
     if (present != null) {
       present.freeze();

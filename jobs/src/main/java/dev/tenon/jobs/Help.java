@@ -79,7 +79,7 @@ final class Help {
     if (job.claim()) {
       ranAny = true;
       context.runHere(job);
-      queue.backlog.dropClaimedHead(job.priority());
+      queue.backlog.dropClaimedHead(job.priority(), queue.driver);
     }
     if (!job.isFinished()) {
       stack.push(job); // A group that has just been launched, or a job that another thread took.

@@ -9,12 +9,14 @@ import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.TimeoutError;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -267,6 +269,15 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
         });
   }
 
+  /**
+   * Returns a future that completes as this does, on the thread that finishes this. A failure
+   * arrives as a {@link ResultException}. Cancelling either cancels the other. Waiting for the
+   * future runs no jobs, so inside a job use {@link #getResult()}.
+   */
+  public final CompletableFuture<T> toCompletableFuture() {
+    return Futures.of(this);
+  }
+
   /** Returns the given name, or else one that tells where the body was written. */
   public final String name() {
     return Names.of(this);
@@ -284,6 +295,10 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
 
   /** Returns where this stands now. */
   public final JobState state() {
+    Job<?> relayed = has(Bits.RELAY) ? awaited : null;
+    if (relayed != null && relayed.state() == JobState.PENDING) {
+      return JobState.PENDING;
+    }
     int now = state;
     if ((now & Bits.DONE) == 0) {
       return (now & (Bits.CLAIMED | Bits.SKIPPED)) == Bits.CLAIMED

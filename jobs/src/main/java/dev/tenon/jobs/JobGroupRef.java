@@ -42,7 +42,7 @@ public final class JobGroupRef extends Job<Void> {
    */
   @CanIgnoreReturnValue
   public JobGroupRef add(Callable<?> body) {
-    members.addBody(body, false);
+    members.addBody(body, false, Owner.of(body));
     return this;
   }
 
@@ -53,7 +53,7 @@ public final class JobGroupRef extends Job<Void> {
    */
   @CanIgnoreReturnValue
   public JobGroupRef add(Action body) {
-    members.addBody(body, true);
+    members.addBody(body, true, Owner.of(body));
     return this;
   }
 

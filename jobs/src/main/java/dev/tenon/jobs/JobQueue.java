@@ -1,32 +1,52 @@
 package dev.tenon.jobs;
 
-import dev.tenon.kernel.BaseError;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Emitter;
-import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
 import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.TimeoutError;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where jobs run. Four queues always exist and cannot be closed: {@link #shared()}, {@link #io()},
- * {@link #inline()} and {@link #mainThread()}. Others are made with {@link #builder}; they belong
- * to the caller's {@link Lifetime}, whose end {@linkplain #shutdownNow() stops} them.
+ * Where jobs run. Four queues always exist and ignore any attempt to close them: {@link #shared()},
+ * {@link #io()}, {@link #inline()} and {@link #mainThread()}. Others are made with {@link
+ * #builder}; they belong to the caller's {@link Lifetime}, whose end {@linkplain #shutdownNow()
+ * stops} them.
  *
  * <p>Workers are daemon threads that start on demand, park when idle and end after a while. When a
- * pool's worker has to park in a wait, another thread stands in for it. Thread-safe; counts and
- * listings are snapshots of a moving state.
+ * pool's worker has to park in a wait, another thread stands in for it. A task given to the {@link
+ * ExecutorService} methods is a job of the current lifetime that its submitter's cancellation does
+ * not reach. Thread-safe; counts and listings are snapshots of a moving state.
  */
-public sealed class JobQueue implements AutoCloseable permits ManualQueue {
-  /** The queues that are open or still have work. */
-  private static final Set<JobQueue> ALL = ConcurrentHashMap.newKeySet();
+public sealed class JobQueue extends AbstractExecutorService implements AutoCloseable
+    permits ManualQueue {
+  // With compressed references: a job and its node in the backlog, its extras, a body's slot.
+  private static final int JOB_BYTES = 56 + 24;
+  private static final int EXTRAS_BYTES = 72;
+  private static final int BODY_BYTES = 5;
 
   final Driver driver;
   final Backlog backlog = new Backlog();
   final Bound bound = new Bound();
+  final Overflow overflow;
   final Emitter<JobRun> completions = new Emitter<>();
   final boolean interrupts;
   final long startDelayNanos;
@@ -34,23 +54,26 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
   /** Jobs that are out of the backlog, in the hands of a thread that is not the queue's own. */
   final Set<Job<?>> visitors = ConcurrentHashMap.newKeySet();
 
+  /** How many such threads are between taking a job and making it a visitor. */
   final AtomicInteger lending = new AtomicInteger();
+
+  /** What ends when the queue has terminated. */
+  final List<Registration> registrations = new CopyOnWriteArrayList<>();
 
   volatile boolean paused;
   volatile boolean closed;
   volatile boolean stopped;
   volatile boolean measured;
 
-  /** Whether the queue has never been bounded, so that a job may skip admission. */
+  /** Whether the queue is unbounded, so that a job may skip admission. */
   volatile boolean unhindered = true;
 
   /** When a job of this serial queue or lane last ended, or 0. */
   volatile long lastRun;
 
   private final String name;
-  private final Overflow overflow;
   private final boolean isPool;
-  private volatile @Nullable Registration ownership;
+  private volatile boolean closeable;
 
   JobQueue(String name, Driver driver, Overflow overflow, long startDelayNanos) {
     this.name = name;
@@ -62,7 +85,7 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
     if (driver instanceof Crew crew) {
       crew.addQueue(this);
     }
-    ALL.add(this);
+    Closing.ALL.add(this);
   }
 
   /**
@@ -78,7 +101,7 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
     return Standard.IO;
   }
 
-  /** Returns the queue that runs a job on the thread that enqueues or releases it, at once. */
+  /** Returns the queue that runs a job at once, on the thread that enqueues or releases it. */
   public static JobQueue inline() {
     return Standard.INLINE;
   }
@@ -108,35 +131,239 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
     return name;
   }
 
+  /** As {@link #offerAll}, for one job. */
+  public final Result<Void> offer(Job<?> job) {
+    return offerAll(List.of(job));
+  }
+
+  /**
+   * Enqueues all of {@code jobs} in order, or none. Jobs that are refused because the queue is full
+   * or closed stay new, unlike with {@link Job#enqueue(JobQueue)}.
+   *
+   * @throws IllegalStateException if one was enqueued before
+   */
+  public final Result<Void> offerAll(Collection<? extends Job<?>> jobs) {
+    return Wait.toResult(Enqueuing.offer(List.copyOf(jobs), this));
+  }
+
   /** Returns how many jobs the queue runs at once. */
   public final int workerCount() {
     return driver.workerCount();
   }
 
-  /** Refuses new jobs, and waits until the pending ones have run. */
-  @Override
-  public final void close() {
-    closed = true;
-    if (driver instanceof Crew crew) {
-      crew.renewThreads();
-      Wait.toResult(Wait.poll(() -> crew.workers.isEmpty(), Wait.FOREVER, 0, name)).orThrow();
+  /**
+   * Changes the size of a pool or a blocking queue. Surplus workers finish their jobs first.
+   *
+   * @throws UnsupportedOperationException for a queue of another kind
+   */
+  public final void setWorkerCount(int workers) {
+    if (!(driver instanceof Crew crew) || crew.style == Crew.Style.SERIAL) {
+      throw new UnsupportedOperationException(name + " runs one job at a time: create a pool");
     }
-    ALL.remove(this);
-    if (ownership != null) {
-      ownership.close();
+    crew.resize(QueueBuilder.requirePositive(workers, "workers"));
+  }
+
+  /** Returns how many jobs may be pending; {@code Integer.MAX_VALUE} if there is no bound. */
+  public final int capacity() {
+    return bound.capacity;
+  }
+
+  /**
+   * Changes the bound. Lowering it drops no job. A group counts as one job until it starts, and
+   * continuations, observers and jobs enqueued while there was no bound do not count.
+   */
+  public final void setCapacity(int capacity) {
+    bound.capacity = QueueBuilder.requirePositive(capacity, "capacity");
+    unhindered = capacity == Bound.NONE;
+    bound.producers.wakeAll();
+  }
+
+  /**
+   * Lets this pool's idle workers run jobs of {@code other} while all of its own are busy.
+   *
+   * @throws IllegalArgumentException unless these are two different pools
+   */
+  @CanIgnoreReturnValue
+  public final Registration stealFrom(JobQueue other) {
+    if (!isPool || !other.isPool || other == this) {
+      throw new IllegalArgumentException(
+          "a pool steals from another pool, not " + name + " from " + other);
+    }
+    Registration theft =
+        Lifetime.ofCaller().own(((Crew) driver).stealFrom(other, (Crew) other.driver));
+    for (JobQueue queue : List.of(this, other)) {
+      queue.registrations.removeIf(each -> !each.isActive());
+      queue.registrations.add(theft);
+    }
+    return theft;
+  }
+
+  /** Starts no job until {@link #resume()}. Closing resumes; the inline queue never pauses. */
+  public final void pause() {
+    paused = !(driver instanceof InlineDriver);
+    if (closed) {
+      resume();
     }
   }
 
-  /** Refuses new jobs, and cancels the pending and running ones. */
-  public final void shutdownNow() {
-    closed = true;
-    stopped = true;
-    Cancellation.cancelAll(backlog.snapshot());
-    if (driver instanceof Crew crew) {
-      crew.renewThreads();
-      crew.threads.close();
+  /** Ends a pause. */
+  public final void resume() {
+    if (paused) {
+      paused = false;
+      backlog.takers.wakeAll();
+      if (driver instanceof Crew crew) {
+        crew.signalIfWork();
+      } else {
+        driver.signal();
+      }
     }
-    ALL.remove(this);
+  }
+
+  /** Tells whether the queue is paused. */
+  public final boolean isPaused() {
+    return paused;
+  }
+
+  /** Cancels the {@linkplain #pendingJobs() pending jobs}, and returns how many those were. */
+  @CanIgnoreReturnValue
+  public final int clear() {
+    List<Job<?>> jobs = pendingJobs();
+    Cancellation.cancelAll(jobs);
+    backlog.sweep();
+    return jobs.size();
+  }
+
+  /**
+   * Lists the jobs that wait only for a thread, by priority and age. A group with unstarted bodies
+   * is listed once.
+   */
+  public final List<Job<?>> pendingJobs() {
+    return Closing.pending(this).stream().<Job<?>>map(Jobs::visible).distinct().toList();
+  }
+
+  /** Counts the {@linkplain #pendingJobs() pending jobs}, in time linear in their number. */
+  public final int pendingCount() {
+    return pendingJobs().size();
+  }
+
+  /** Counts the jobs that workers run or that have been taken, but not those nested in them. */
+  public final int runningCount() {
+    return Closing.running(this).size();
+  }
+
+  /** Tells whether no job is pending or running. */
+  public final boolean isIdle() {
+    return Closing.pending(this).isEmpty() && runningCount() == 0;
+  }
+
+  /** Waits until no job is pending or running, or gives a {@link TimeoutError}. */
+  public final Result<Void> awaitIdle(Duration timeout) {
+    return Wait.toResult(
+        Wait.poll(() -> Closing.isQuiet(this), Wait.nanos(timeout), 0, "the jobs on " + name));
+  }
+
+  /** Estimates the memory that the pending jobs take, without their bodies and what those hold. */
+  public final long estimatedBytes() {
+    long bytes = 0;
+    for (Job<?> job : Closing.pending(this)) {
+      bytes += JOB_BYTES + (job.extras == null ? 0 : EXTRAS_BYTES);
+      if (Jobs.visible(job) instanceof JobGroupRef group) {
+        bytes += BODY_BYTES * group.members.remaining();
+      }
+    }
+    return bytes;
+  }
+
+  /** Returns the runs of bodies, each reported on its own thread just before its job finishes. */
+  public final Observable<JobRun> completions() {
+    measured = true;
+    return completions;
+  }
+
+  @Override
+  public final void execute(Runnable task) {
+    Submission.execute(this, requireNonNull(task, "task"));
+  }
+
+  @Override
+  protected final <V> RunnableFuture<V> newTaskFor(Callable<V> task) {
+    return new Submission<>(task, task, done -> {});
+  }
+
+  @Override
+  protected final <V> RunnableFuture<V> newTaskFor(Runnable task, V value) {
+    return new Submission<>(Executors.callable(task, value), task, done -> {});
+  }
+
+  @Override
+  public final <V> V invokeAny(Collection<? extends Callable<V>> tasks)
+      throws InterruptedException, ExecutionException {
+    try {
+      return Submission.invokeAny(this, tasks, Wait.FOREVER);
+    } catch (TimeoutException e) {
+      throw new IllegalStateException("a wait without a time limit ran out of time", e);
+    }
+  }
+
+  @Override
+  public final <V> V invokeAny(Collection<? extends Callable<V>> tasks, long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    return Submission.invokeAny(this, tasks, unit.toNanos(timeout));
+  }
+
+  /**
+   * Refuses new jobs, except those that its own jobs enqueue, and lets the pending ones run. A job
+   * that is released later by a job on another queue is cancelled. A serial queue closes its lanes.
+   */
+  @Override
+  public final void shutdown() {
+    if (closeable) {
+      Closing.shutdown(this);
+    }
+  }
+
+  /**
+   * Refuses new jobs, and cancels the pending and the running ones, without waiting.
+   *
+   * @return the tasks of the executor methods that never started; their futures are cancelled
+   */
+  @Override
+  @CanIgnoreReturnValue
+  public final List<Runnable> shutdownNow() {
+    return closeable ? Closing.stop(this) : List.of();
+  }
+
+  /**
+   * {@linkplain #shutdown() Shuts down} and waits until all jobs have finished, unless one of them
+   * calls. If the caller is interrupted or cancelled, the jobs are cancelled first. So are those of
+   * a manual queue that has no executor and is not bound to the caller.
+   */
+  @Override
+  public final void close() {
+    if (closeable) {
+      Closing.close(this);
+    }
+  }
+
+  @Override
+  public final boolean isShutdown() {
+    return closed;
+  }
+
+  @Override
+  public final boolean isTerminated() {
+    return Closing.isTerminated(this);
+  }
+
+  @Override
+  public final boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+    try {
+      Submission.rethrow(
+          Wait.poll(this::isTerminated, Math.max(0, unit.toNanos(timeout)), 0, name));
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    }
   }
 
   @Override
@@ -145,7 +372,8 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
   }
 
   final void ownBy(Lifetime lifetime, Lifetime author) {
-    ownership = lifetime.own(this::shutdownNow, author);
+    closeable = true;
+    registrations.add(lifetime.own(this::shutdownNow, author));
   }
 
   static JobQueue poolOf(@Nullable Job<?> job) {
@@ -155,44 +383,48 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
 
   /** A queue that is closing still takes what its own jobs need in order to finish. */
   final boolean isClosedTo(Context context) {
-    return closed && (stopped || !(context instanceof Worker worker && worker.crew == driver));
-  }
-
-  /** Takes room for {@code jobs}, or returns why they are refused. */
-  final @Nullable BaseError admit(List<? extends Job<?>> jobs, Context context) {
-    if (isClosedTo(context)) {
-      return new IllegalStateError("the queue " + name + " is closed");
+    if (!closed || stopped) {
+      return closed;
     }
-    return bound.tryReserve(jobs) ? null : new IllegalStateError(name + " is full: " + overflow);
+    Job<?> running = context.current;
+    return !(context instanceof Worker worker && worker.serving == this)
+        && !(running != null && running.queue == this)
+        && context.borrowing != this;
   }
 
   /** Takes the next job for a thread that is not the queue's own. */
   final @Nullable Job<?> lend() {
-    Job<?> job = paused ? null : backlog.poll(Priority.STREAMING);
-    if (job != null) {
-      visitors.add(job);
+    if (paused) {
+      return null;
     }
-    return job;
+    lending.incrementAndGet();
+    try {
+      Job<?> job = backlog.poll(Priority.STREAMING);
+      job = job == null && driver instanceof Crew crew ? crew.steal() : job;
+      if (job != null) {
+        visitors.add(job);
+      }
+      return job;
+    } finally {
+      lending.decrementAndGet();
+    }
   }
 
   final void runLent(Job<?> job) {
-    if (job.claim()) {
-      Context.get().runHere(job);
-    }
-    visitors.remove(job);
-  }
-
-  /** Lets go of all that the jobs of an ended lifetime may have left in queues and threads. */
-  static void forgetFinishedJobs() {
-    for (JobQueue queue : ALL) {
-      queue.backlog.sweep();
-      if (queue.driver instanceof Crew crew) {
-        for (WorkDeque<Job<?>> deque : crew.deques) {
-          deque.replaceAll(Job::isFinished, () -> new JobRef<>(Owner.ROOT, Bits.CLAIMED, null));
-        }
-        crew.renewThreads();
+    Context context = Context.get();
+    JobQueue outer = context.borrowing;
+    context.borrowing = this;
+    lending.incrementAndGet(); // Until what follows from the job is enqueued.
+    try {
+      if (job.claim()) {
+        context.runHere(job);
       }
+    } finally {
+      context.borrowing = outer;
+      visitors.remove(job);
+      lending.decrementAndGet();
     }
+    Closing.releaseIfTerminated(this);
   }
 
   private static final class Standard {
@@ -208,6 +440,7 @@ public sealed class JobQueue implements AutoCloseable permits ManualQueue {
   }
 
   private static final class Main {
-    static final ManualQueue QUEUE = new ManualQueue("main thread", new Pump(), true);
+    static final ManualQueue QUEUE =
+        new ManualQueue("main thread", new Pump(), Overflow.REFUSE, true);
   }
 }

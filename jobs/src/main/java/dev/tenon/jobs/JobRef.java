@@ -1,9 +1,13 @@
 package dev.tenon.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Action;
+import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,53 @@ public final class JobRef<T extends @Nullable Object> extends Job<T> {
   /** Creates a job that yields no value. */
   public static JobRef<Void> create(Action body) {
     return new JobRef<>(Owner.of(body), Bits.ACTION, body);
+  }
+
+  /**
+   * Returns an enqueued job that finishes as {@code future} does, and occupies no thread.
+   * Cancelling either cancels the other.
+   */
+  public static <T extends @Nullable Object> JobRef<T> from(CompletableFuture<? extends T> future) {
+    return Futures.toJob(future);
+  }
+
+  /**
+   * Runs this on a new daemon thread of its name, which a cancellation interrupts.
+   *
+   * @throws IllegalStateException if it was enqueued before
+   */
+  @CanIgnoreReturnValue
+  public JobRef<T> startThread() {
+    requireNew();
+    JobQueue thread = JobQueue.builder(name()).blocking(1);
+    new Link() {
+      @Override
+      @Nullable Job<?> fire(Job<?> source) {
+        thread.shutdown();
+        return null;
+      }
+    }.attachTo(this);
+    return enqueue(thread);
+  }
+
+  /**
+   * Enqueues this and returns another handle to it. When the garbage collector finds that nobody
+   * holds that handle, and nothing continues or observes it, the job is cancelled.
+   *
+   * @throws IllegalStateException if it was enqueued before
+   */
+  public JobRef<T> enqueueWhileHeld(JobQueue queue) {
+    return Mirror.of(enqueue(queue));
+  }
+
+  /**
+   * Sends a notification, which the body gets from {@link Jobs#receive}. Notifications are kept in
+   * order until then, also before the start.
+   *
+   * @return an {@link IllegalStateError} if the job has finished
+   */
+  public Result<Void> send(Object value) {
+    return Mailbox.send(this, requireNonNull(value, "value"));
   }
 
   @Override

@@ -10,4 +10,9 @@ import java.time.Duration;
  * @param outcome whether it succeeded, or else its error
  * @param runTime how long it took, with the waits inside it
  */
-public record JobRun(String name, Result<Void> outcome, Duration runTime) {}
+public record JobRun(String name, Result<Void> outcome, Duration runTime) {
+  /** Returns "ok", or else the error's message. */
+  String summary() {
+    return outcome.isOk() ? "ok" : outcome.error().message();
+  }
+}

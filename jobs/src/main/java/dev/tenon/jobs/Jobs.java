@@ -56,6 +56,33 @@ public final class Jobs {
   }
 
   /**
+   * Pauses the caller. A pool goes on with another thread meanwhile.
+   *
+   * @return a {@link CancelledError} as soon as the calling job is cancelled or interrupted
+   */
+  public static Result<Void> sleep(Duration time) {
+    BaseError end =
+        new WaitSet().await(() -> false, Wait.nanos(time), Wait.RETURN_ON_CANCEL, () -> "a pause");
+    return Wait.toResult(end instanceof TimeoutError ? null : end);
+  }
+
+  /**
+   * Waits for the next notification that is {@linkplain JobRef#send sent} to the calling job.
+   *
+   * @return its value; a {@link CancelledError} if the job is cancelled first, or an {@link
+   *     IllegalArgumentError} if it is not of {@code type}
+   * @throws IllegalStateException if the caller does not run in a {@link JobRef}
+   */
+  public static <V> Result<V> receive(Class<V> type) {
+    return Mailbox.receive(type, Wait.FOREVER);
+  }
+
+  /** As {@link #receive(Class)}, but gives a {@link TimeoutError} after a time. */
+  public static <V> Result<V> receive(Class<V> type, Duration timeout) {
+    return Mailbox.receive(type, Wait.nanos(timeout));
+  }
+
+  /**
    * Returns the index of the calling worker, which is below its queue's {@linkplain
    * JobQueue#workerCount() worker count}. A thread that helps while it waits, or stands in for a
    * waiting worker, has none.

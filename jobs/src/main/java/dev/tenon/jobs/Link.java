@@ -38,6 +38,9 @@ abstract class Link {
 
   /** Fires this when {@code job} has finished, which may be now. */
   final void attachTo(Job<?> job) {
+    if (job.has(Bits.RELAY) && mayRunCode()) {
+      Mirror.keep(job);
+    }
     Link head;
     do {
       head = job.links;

@@ -1,14 +1,21 @@
 package dev.tenon.jobs;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.TimeoutError;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 
 /**
- * A queue without threads: the application runs its jobs, in order, by pumping it or through an
- * executor. {@link JobQueue#mainThread()} is one.
+ * A queue without threads: the application runs its jobs, in order, by pumping it, through an
+ * executor, or by taking them. {@link JobQueue#mainThread()} is one.
  *
  * <p>The queue is bound to the thread that pumped it last. While that thread waits for a job or a
  * condition it goes on running the queue, so it can wait for work that needs it. Inside a job it
@@ -17,8 +24,8 @@ import java.util.concurrent.Executor;
 public final class ManualQueue extends JobQueue {
   private final Pump pump;
 
-  ManualQueue(String name, Pump pump, boolean isMain) {
-    super(name, pump, Overflow.REFUSE, 0);
+  ManualQueue(String name, Pump pump, Overflow overflow, boolean isMain) {
+    super(name, pump, overflow, 0);
     this.pump = pump;
     pump.attach(this, isMain);
   }
@@ -46,6 +53,48 @@ public final class ManualQueue extends JobQueue {
     Lifetime author = Lifetime.of(executor.getClass());
     pump.bind(executor);
     return Lifetime.ofCaller().own(() -> pump.unbind(executor), author);
+  }
+
+  /**
+   * Takes the next job, waiting up to {@code timeout} for one. The caller runs it on any thread; if
+   * it does not, the job stays unfinished until it is cancelled or the queue is stopped.
+   *
+   * @return a {@link TimeoutError}, or an {@link IllegalStateError} if the queue is closed and
+   *     empty
+   */
+  public Result<Runnable> take(Duration timeout) {
+    List<Runnable> taken = new ArrayList<>(1);
+    BaseError early =
+        backlog.takers.await(
+            () -> {
+              boolean wasClosed = closed;
+              return taken.addAll(tryTake(1)) || wasClosed;
+            },
+            Wait.nanos(timeout),
+            Wait.RETURN_ON_CANCEL | Wait.NO_PUMP,
+            () -> "a job on " + name());
+    return taken.isEmpty()
+        ? Result.fail(early != null ? early : Admission.closed(this))
+        : Result.ok(taken.get(0));
+  }
+
+  /** As {@link #take}, without waiting. */
+  public Optional<Runnable> tryTake() {
+    return tryTake(1).stream().findFirst();
+  }
+
+  /** As {@link #tryTake()}, for up to {@code most} jobs. */
+  public List<Runnable> tryTake(int most) {
+    List<Runnable> taken = new ArrayList<>();
+    while (taken.size() < most) {
+      Job<?> job = lend();
+      if (job == null) {
+        break;
+      }
+      bound.release(job);
+      taken.add(() -> runLent(job));
+    }
+    return taken;
   }
 
   /** Tells whether the queue is bound to the calling thread. */

@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +51,7 @@ final class Members {
     this.group = group;
   }
 
-  void addBody(Object body, boolean isAction) {
-    Owner owner = Owner.of(body);
+  void addBody(Object body, boolean isAction, Owner owner) {
     lock();
     try {
       Batch batch = open;
@@ -123,6 +121,9 @@ final class Members {
     Extras extras = member.extras;
     if (extras != null && extras.place >= 0) {
       new Membership(extras.place).attachTo(member);
+      if (member.isFinished()) {
+        extras.release(); // It was cancelled before it joined.
+      }
     }
     if (group.has(Bits.CANCELLED)) {
       member.cancel();
@@ -197,11 +198,6 @@ final class Members {
   /** Enqueues the members of the claimed group. Returns the group if that has finished it. */
   @Nullable Job<?> launch(JobQueue queue) {
     List<Job<?>> all = unfinished();
-    for (Job<?> member : all) {
-      if (member instanceof JobGroupRef subgroup) {
-        subgroup.members.seal();
-      }
-    }
     // Where order matters, the members take the group's place at the head of the queue.
     boolean first = queue.driver.isOrdered();
     if (first) {
@@ -266,6 +262,16 @@ final class Members {
     completed.addAndGet(bodies);
   }
 
+  /** Returns how many bodies and members have not finished. */
+  long remaining() {
+    lock();
+    try {
+      return added - completed.get();
+    } finally {
+      unlock();
+    }
+  }
+
   /** Returns the share of the members that is done, with the progress of those that run. */
   double fraction(int depth) {
     double done = (double) completed.get();
@@ -307,12 +313,13 @@ final class Members {
     return new AggregatedError(all.stream().map(Failure::error).toList());
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Parking could swallow the permit of a wait.
   private void lock() {
     for (int tries = 0; !LOCKED.compareAndSet(this, false, true); tries++) {
       if (tries < 64) {
         Thread.onSpinWait();
       } else {
-        LockSupport.parkNanos(this, 10_000);
+        Thread.yield();
       }
     }
   }

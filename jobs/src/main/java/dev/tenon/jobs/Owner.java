@@ -142,7 +142,7 @@ final class Owner {
   private void retireIfDrained() {
     if (isDrained() && ALL.remove(this)) {
       Failures.flush(entry -> entry.owner == this);
-      JobQueue.forgetFinishedJobs();
+      Closing.forgetFinishedJobs();
     }
   }
 

@@ -11,13 +11,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Times bodies for whoever listens: a queue's observers, a trace, or the flight recorder. */
 final class Probe {
+  private static final boolean HAS_RECORDER = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
+
   private Probe() {}
 
   static boolean isOn(JobQueue queue) {
-    return queue.measured;
+    return Trace.isAnyOpen()
+        || (queue.measured && queue.completions.hasObservers())
+        || isRecorded();
+  }
+
+  /** Loads the event's class, which is slow, only once a recording has been asked for. */
+  private static boolean isRecorded() {
+    return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized() && JobEvent.isWanted();
   }
 
   static @Nullable Object measure(Job<?> job, String name, Callable<?> body) throws Exception {
+    JobEvent event = isRecorded() ? JobEvent.start() : null;
     long start = System.nanoTime();
     Result<Void> outcome = Result.ok();
     try {
@@ -35,8 +45,12 @@ final class Probe {
         outcome = Result.fail(new CancelledError(name + " was cancelled"));
       }
       JobQueue queue = requireNonNull(job.queue);
-      Failures.report(
-          job, queue.completions.emit(new JobRun(name, outcome, Duration.ofNanos(nanos))));
+      JobRun run = new JobRun(name, outcome, Duration.ofNanos(nanos));
+      if (event != null) {
+        event.finish(run, queue, job.owner());
+      }
+      Trace.record(run, start, queue, job.owner());
+      Failures.report(job, queue.completions.emit(run));
     }
   }
 }

@@ -2,25 +2,109 @@ package dev.tenon.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Lifetime;
+import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
 
-/** Collects the options of a queue. The last call says which kind to create. Not thread-safe. */
+/**
+ * Collects the options of a queue. The last call says which kind to create; the queue belongs to
+ * the caller's {@link Lifetime}. A value out of range throws an {@code IllegalArgumentException}.
+ * Not thread-safe.
+ */
 public final class QueueBuilder {
   private final String name;
+  private int capacity = Bound.NONE;
+  private Overflow overflow = Overflow.REFUSE;
+  private int threadPriority = Thread.NORM_PRIORITY;
+  private @Nullable ThreadFactory threadFactory;
 
   QueueBuilder(String name) {
     this.name = requireNonNull(name, "name");
   }
 
-  /** Creates a work-stealing pool that runs {@code workers} jobs at once. */
-  public JobQueue pool(int workers) {
-    if (workers < 1) {
-      throw new IllegalArgumentException("a pool needs at least one worker, not " + workers);
+  /** Bounds the pending jobs; see {@link JobQueue#setCapacity}. */
+  @CanIgnoreReturnValue
+  public QueueBuilder capacity(int capacity, Overflow overflow) {
+    this.capacity = requirePositive(capacity, "capacity");
+    this.overflow = requireNonNull(overflow, "overflow");
+    return this;
+  }
+
+  /** Sets the priority of the threads, from 1 to 10, unless a factory makes them. */
+  @CanIgnoreReturnValue
+  public QueueBuilder threadPriority(int priority) {
+    if (priority < Thread.MIN_PRIORITY || priority > Thread.MAX_PRIORITY) {
+      throw new IllegalArgumentException("a thread priority is from 1 to 10, not " + priority);
     }
-    Crew crew =
-        new Crew(Crew.Style.POOL, workers, new ThreadSource(name, Thread.NORM_PRIORITY, null));
-    JobQueue queue = new JobQueue(name, crew, Overflow.REFUSE, 0);
-    queue.ownBy(Lifetime.ofCaller(), Lifetime.root());
+    this.threadPriority = priority;
+    return this;
+  }
+
+  /** Lets {@code factory} make, and name, the threads. They are made daemons in any case. */
+  @CanIgnoreReturnValue
+  public QueueBuilder threadFactory(ThreadFactory factory) {
+    this.threadFactory = requireNonNull(factory, "factory");
+    return this;
+  }
+
+  /** Creates a work-stealing pool for computing, which runs {@code workers} jobs at once. */
+  public JobQueue pool(int workers) {
+    return withThreads(Crew.Style.POOL, requirePositive(workers, "workers"));
+  }
+
+  /** Creates a queue for jobs that block, like {@link JobQueue#io()}. Cancelling interrupts. */
+  public JobQueue blocking(int workers) {
+    return withThreads(Crew.Style.BLOCKING, requirePositive(workers, "workers"));
+  }
+
+  /**
+   * Creates a queue that runs one job at a time, by priority and then first in, first out. Only a
+   * job that the running one waits for goes out of turn, since it could not run otherwise.
+   */
+  public JobQueue serial() {
+    return withThreads(Crew.Style.SERIAL, 1);
+  }
+
+  /**
+   * Creates a lane: a serial queue on the thread of {@code serial}, whose jobs start only when that
+   * and all its earlier lanes have nothing pending, and have run nothing for {@code startDelay}.
+   */
+  public JobQueue laneOf(JobQueue serial, Duration startDelay) {
+    if (!(serial.driver instanceof Crew crew) || crew.style != Crew.Style.SERIAL) {
+      throw new IllegalArgumentException(
+          "only a serial queue has lanes, and " + serial + " is none");
+    }
+    JobQueue lane = own(new JobQueue(name, crew, overflow, Wait.nanos(startDelay)));
+    if (crew.queues.get(0).closed) {
+      lane.shutdown();
+    }
+    return lane;
+  }
+
+  /** Creates a queue without threads, which the application pumps or takes jobs from. */
+  public ManualQueue manual() {
+    return own(new ManualQueue(name, new Pump(), overflow, false));
+  }
+
+  private JobQueue withThreads(Crew.Style style, int size) {
+    Crew crew = new Crew(style, size, new ThreadSource(name, threadPriority, threadFactory));
+    return own(new JobQueue(name, crew, overflow, 0));
+  }
+
+  private <Q extends JobQueue> Q own(Q queue) {
+    queue.setCapacity(capacity);
+    Lifetime author =
+        threadFactory == null ? Lifetime.root() : Lifetime.of(threadFactory.getClass());
+    queue.ownBy(Lifetime.ofCaller(), author);
     return queue;
+  }
+
+  static int requirePositive(int value, String what) {
+    if (value < 1) {
+      throw new IllegalArgumentException(what + " must be at least 1, not " + value);
+    }
+    return value;
   }
 }

@@ -23,6 +23,12 @@ final class Wait implements AutoCloseable {
   static final int UNINTERRUPTIBLE = 4;
   static final int NO_HELP = 8;
 
+  /** Looks for work again and again, because the awaited job may enqueue more at any time. */
+  static final int KEEP_LOOKING = 16;
+
+  /** Runs no jobs of the manual queues that are bound to the thread. */
+  static final int NO_PUMP = 32;
+
   /** A spin that lasts about as long as waking a thread does at worst doubles the cost. */
   static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
 
@@ -135,7 +141,7 @@ final class Wait implements AutoCloseable {
 
   /** Parks until woken, or for {@code limit} nanoseconds; or runs one job of a manual queue. */
   void park(long limit) {
-    if (context.current == null && Pump.runOneFor(context)) {
+    if (context.current == null && (flags & NO_PUMP) == 0 && Pump.runOneFor(context)) {
       return;
     }
     Crew crew = context instanceof Worker worker ? worker.crew : null;

@@ -12,6 +12,8 @@ final class Waiting {
   /** With more jobs on its stack than this, a thread leaves the next one to a fresh thread. */
   static final int MAX_DEPTH = 200;
 
+  private static final long LOOKING_NANOS = 1_000_000;
+
   private Waiting() {}
 
   static @Nullable BaseError await(Job<?> target, long nanos, int flags) {
@@ -74,7 +76,7 @@ final class Waiting {
       waiter.awaited = target; // The Wait fences it, so of two jobs in a cycle one sees the other.
     }
     try (Wait wait = new Wait(context, nanos, flags)) {
-      return helpOrPark(target, wait, (flags & Wait.NO_HELP) == 0);
+      return helpOrPark(target, wait, flags);
     } finally {
       if (waiter != null) {
         waiter.awaited = before;
@@ -83,9 +85,9 @@ final class Waiting {
     }
   }
 
-  private static @Nullable BaseError helpOrPark(Job<?> target, Wait wait, boolean helps) {
+  private static @Nullable BaseError helpOrPark(Job<?> target, Wait wait, int flags) {
     Sleeper sleeper = null;
-    Help help = new Help(target, wait, helps);
+    Help help = new Help(target, wait, (flags & Wait.NO_HELP) == 0);
     try {
       while (!target.isFinished()) {
         BaseError early = wait.reasonToEnd(target::name);
@@ -103,7 +105,7 @@ final class Waiting {
           sleeper.attachTo(target);
         }
         if (!target.isFinished()) {
-          wait.park(Wait.FOREVER);
+          wait.park((flags & Wait.KEEP_LOOKING) != 0 ? LOOKING_NANOS : Wait.FOREVER);
         }
       }
       return null;

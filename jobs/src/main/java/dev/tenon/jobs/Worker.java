@@ -94,6 +94,7 @@ final class Worker extends Context implements Runnable {
   private @Nullable Job<?> work(Job<?> job) {
     JobQueue queue = requireNonNull(job.queue);
     top = job;
+    borrowing = queue.driver == crew ? null : queue;
     try {
       if (!job.claim()) {
         return null;
@@ -106,8 +107,10 @@ final class Worker extends Context implements Runnable {
       return finished == null ? null : settle(finished, queue);
     } finally {
       top = null;
-      if (queue.driver != crew) {
+      if (borrowing != null) {
+        borrowing = null;
         queue.visitors.remove(job);
+        Closing.releaseIfTerminated(queue);
       }
     }
   }
@@ -160,6 +163,7 @@ final class Worker extends Context implements Runnable {
 
   private @Nullable Job<?> takeFromVictims() {
     for (JobQueue victim : crew.victims) {
+      serving = null;
       Job<?> job = ((Crew) victim.driver).hasWorkToSpare() ? victim.lend() : null;
       if (job != null) {
         return job;
@@ -215,6 +219,7 @@ final class Worker extends Context implements Runnable {
         crew.signal();
       } else if (delay == 0 && (left <= 0 || isOutdated()) && crew.tryRetire(this)) {
         crew.signalIfWork();
+        crew.queues.forEach(Closing::releaseIfTerminated);
         return false;
       } else {
         Thread.interrupted();

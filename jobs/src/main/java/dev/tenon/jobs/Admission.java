@@ -1,0 +1,56 @@
+package dev.tenon.jobs;
+
+import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.IllegalStateError;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a queue takes new jobs. Continuations and members of groups need not ask. */
+final class Admission {
+  private Admission() {}
+
+  /** Takes room for all of {@code jobs}, or returns why they are refused. */
+  static @Nullable BaseError admit(JobQueue queue, List<? extends Job<?>> jobs, Context context) {
+    Bound bound = queue.bound;
+    if (queue.isClosedTo(context)) {
+      return closed(queue);
+    } else if (bound.tryReserve(jobs)) {
+      return null;
+    } else if (queue.overflow == Overflow.REFUSE || jobs.size() > bound.capacity) {
+      return full(queue, "try again later, or raise its capacity");
+    } else if (isOnlyConsumer(queue, context)) {
+      return full(queue, "this thread is the one that empties it, so it cannot wait for room");
+    }
+    boolean[] reserved = {false};
+    BooleanSupplier attempt =
+        () -> {
+          reserved[0] = !queue.isClosedTo(context) && bound.tryReserve(jobs);
+          return reserved[0] || queue.isClosedTo(context);
+        };
+    BaseError early =
+        Wait.spinUntil(attempt)
+            ? null
+            : bound.producers.await(
+                attempt, Wait.FOREVER, Wait.RETURN_ON_CANCEL, () -> "room in " + queue);
+    return early != null || reserved[0] ? early : closed(queue);
+  }
+
+  private static boolean isOnlyConsumer(JobQueue queue, Context context) {
+    if (queue.driver instanceof Pump pump) {
+      return context.current != null && pump.isBoundTo(context);
+    }
+    return context instanceof Worker worker
+        && worker.crew == queue.driver
+        && queue.driver.isExhausted();
+  }
+
+  static BaseError closed(JobQueue queue) {
+    return new IllegalStateError("the queue " + queue + " is closed");
+  }
+
+  private static BaseError full(JobQueue queue, String advice) {
+    return new IllegalStateError(
+        "the queue %s is full (capacity %d): %s".formatted(queue, queue.bound.capacity, advice));
+  }
+}

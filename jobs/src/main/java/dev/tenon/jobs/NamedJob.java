@@ -1,0 +1,169 @@
+package dev.tenon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.IllegalStateError;
+import dev.tenon.kernel.Result;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job that is defined once and launched many times, each time with arguments.
+ *
+ * <pre>{@code
+ * NamedJob<Path, Void> watch =
+ *     NamedJob.builder("watch").singleInstance().loop(Duration.ofSeconds(1)).build(this::scan);
+ * JobRef<Void> running = watch.launch(folder).orThrow();
+ * }</pre>
+ *
+ * <p>Each launch is a {@link JobRef} of this name, which belongs to the launcher's lifetime and to
+ * the plugin that wrote the body. Thread-safe.
+ *
+ * @param <A> the type of the arguments
+ * @param <T> the type of the value
+ */
+public final class NamedJob<A extends @Nullable Object, T extends @Nullable Object> {
+  private final String name;
+  private final boolean singleInstance;
+  private final @Nullable Duration pause;
+  private final @Nullable JobQueue queue;
+  private final Step<? super A, ? extends T> body;
+
+  // Guarded by itself.
+  private final Set<JobRef<T>> launched = new LinkedHashSet<>();
+
+  private NamedJob(Builder builder, Step<? super A, ? extends T> body) {
+    this.name = builder.name;
+    this.singleInstance = builder.singleInstance;
+    this.pause = builder.pause;
+    this.queue = builder.queue == null && pause != null ? JobQueue.io() : builder.queue;
+    this.body = requireNonNull(body, "body");
+  }
+
+  /** Starts a definition. */
+  public static Builder builder(String name) {
+    return new Builder(name);
+  }
+
+  /** Returns the name. */
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Enqueues the body with {@code arguments}.
+   *
+   * @return an {@link IllegalStateError} if a single instance is unfinished, or the queue refuses
+   */
+  public Result<JobRef<T>> launch(A arguments) {
+    Callable<T> call = () -> run(arguments);
+    JobRef<T> job = new JobRef<T>(Owner.of(body), Bits.CALLABLE, call).named(name);
+    synchronized (launched) {
+      if (singleInstance && !running().isEmpty()) {
+        return Result.fail(
+            new IllegalStateError(name + " is already running: wait for it or cancel it first"));
+      }
+      launched.add(job);
+    }
+    new Link() {
+      @Override
+      @Nullable Job<?> fire(Job<?> source) {
+        synchronized (launched) {
+          launched.remove(job);
+        }
+        return null;
+      }
+
+      @Override
+      boolean mayRunCode() {
+        return false;
+      }
+    }.attachTo(job);
+    Result<Void> offered = (queue != null ? queue : JobQueue.current()).offer(job);
+    if (!offered.isOk()) {
+      job.cancel();
+    }
+    return offered.map(none -> job);
+  }
+
+  /** Returns the launches that have not finished, oldest first. */
+  public List<JobRef<T>> running() {
+    synchronized (launched) {
+      return launched.stream().filter(job -> !job.isFinished()).toList();
+    }
+  }
+
+  /**
+   * {@linkplain JobRef#send Sends} a notification to every unfinished launch.
+   *
+   * @return an {@link IllegalStateError} if there is none
+   */
+  public Result<Void> send(Object value) {
+    boolean delivered = false;
+    for (JobRef<T> job : running()) {
+      delivered |= job.send(value).isOk();
+    }
+    return delivered
+        ? Result.ok()
+        : Result.fail(new IllegalStateError(name + " is not running: launch it first"));
+  }
+
+  private T run(A arguments) throws Exception {
+    if (pause == null) {
+      return body.apply(arguments);
+    }
+    while (true) {
+      body.accept(arguments);
+      Jobs.sleep(pause).orThrow();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  /** Collects the options of a named job. Not thread-safe. */
+  public static final class Builder {
+    private final String name;
+    private boolean singleInstance;
+    private @Nullable Duration pause;
+    private @Nullable JobQueue queue;
+
+    private Builder(String name) {
+      this.name = requireNonNull(name, "name");
+    }
+
+    /** Refuses a launch while an earlier one is unfinished. */
+    @CanIgnoreReturnValue
+    public Builder singleInstance() {
+      singleInstance = true;
+      return this;
+    }
+
+    /** Repeats the body, with {@code pause} in between, until it fails or is cancelled. */
+    @CanIgnoreReturnValue
+    public Builder loop(Duration pause) {
+      this.pause = requireNonNull(pause, "pause");
+      return this;
+    }
+
+    /** Sets the queue. By default it is {@link JobQueue#io()} for a loop, else the current pool. */
+    @CanIgnoreReturnValue
+    public Builder queue(JobQueue queue) {
+      this.queue = requireNonNull(queue, "queue");
+      return this;
+    }
+
+    /** Completes the definition. The body fails by throwing or by returning a failed result. */
+    public <A extends @Nullable Object, T extends @Nullable Object> NamedJob<A, T> build(
+        Step<? super A, ? extends T> body) {
+      return new NamedJob<>(this, body);
+    }
+  }
+}
