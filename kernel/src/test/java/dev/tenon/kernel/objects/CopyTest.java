@@ -1,0 +1,223 @@
+package dev.tenon.kernel.objects;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.Self;
+import dev.tenon.kernel.Super;
+import dev.tenon.kernel.data.Vector;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class CopyTest {
+  public interface Counter {
+    void add(int amount);
+
+    @ReadOnly
+    String show();
+  }
+
+  @Component(id = "test.sum")
+  static class Sum implements Counter {
+    int total;
+
+    @Override
+    public void add(int amount) {
+      total += amount;
+    }
+
+    @Override
+    public String show() {
+      return "sum " + total;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Sum that && total == that.total;
+    }
+
+    @Override
+    public int hashCode() {
+      return total;
+    }
+
+    @Override
+    public String toString() {
+      return show();
+    }
+  }
+
+  @Component(id = "test.history")
+  static class History implements Counter {
+    static final AtomicInteger LIVE = new AtomicInteger();
+    @Super Counter below;
+    final List<Integer> amounts = new ArrayList<>();
+
+    @Hook(Hook.When.INIT)
+    void init() {
+      LIVE.incrementAndGet();
+    }
+
+    @Hook(Hook.When.FREE)
+    void free() {
+      LIVE.decrementAndGet();
+    }
+
+    @Hook(Hook.When.COPY)
+    void copyFrom(History source) {
+      amounts.clear();
+      amounts.addAll(source.amounts);
+    }
+
+    @Override
+    public void add(int amount) {
+      amounts.add(amount);
+      below.add(amount);
+    }
+
+    @Override
+    public String show() {
+      return below.show() + " of " + amounts;
+    }
+  }
+
+  @Component(id = "test.holder")
+  static class Holder {
+    Object held;
+  }
+
+  @Component(id = "test.stateless")
+  static class Stateless {
+    @Self Counter self;
+  }
+
+  @Component(id = "test.handle")
+  static class Handle {
+    long address;
+
+    @Hook(Hook.When.FREE)
+    void free() {
+      address = 0;
+    }
+  }
+
+  @Component(id = "test.longer")
+  static class Longer extends History {
+    int[] extra = {};
+  }
+
+  record Wrapper(Object inside) {}
+
+  @Test
+  void aCopyHasTheStateOfEveryComponentAndItsOwnWiring() {
+    Counter original = Build.object(Counter.class, Sum.class, History.class);
+    original.add(1);
+    Counter copy = Instances.copy(original).orThrow();
+    copy.add(2);
+    assertThat(original.show()).isEqualTo("sum 1 of [1]");
+    assertThat(copy.show()).isEqualTo("sum 3 of [1, 2]");
+    Instances.copyFrom(original, copy).orThrow();
+    Instances.copyFrom(original, original).orThrow();
+    assertThat(original.show()).isEqualTo("sum 3 of [1, 2]");
+  }
+
+  @Test
+  void immutableValuesNeedNoHook() {
+    Object value = Map.of("k", new Wrapper(List.of(Vector.ZERO, Duration.ZERO, Hook.When.COPY)));
+    Object object = Build.object(Object.class, Holder.class);
+    Instances.component(object, Holder.class).orElseThrow().held = value;
+    Object copy = Instances.copy(object).orThrow();
+    assertThat(Instances.component(copy, Holder.class).orElseThrow().held).isSameAs(value);
+  }
+
+  @Test
+  void mutableStateWithoutAHookIsRefusedBeforeAnyChange() {
+    ObjectClass type = Build.classOf(Sum.class, Holder.class);
+    Counter source = type.create(Counter.class).orThrow();
+    Counter target = type.create(Counter.class).orThrow();
+    source.add(5);
+    for (Object mutable :
+        List.of(new ArrayList<>(), new int[1], new Wrapper(new AtomicInteger()), List.of(target))) {
+      Instances.component(source, Holder.class).orElseThrow().held = mutable;
+      assertThat(Instances.copyFrom(target, source).error().message())
+          .endsWith(
+              "because its field held holds mutable state: add @Hook(COPY) void copyFrom(Holder"
+                  + " source)");
+    }
+    assertThat(target.show()).isEqualTo("sum 0");
+  }
+
+  @Test
+  void aHandleIsNeverDuplicatedNorASubclassFieldDropped() {
+    assertThat(Instances.copy(Build.object(Object.class, Handle.class)).error().message())
+        .contains("its FREE hook would free what address holds twice");
+    assertThat(
+            Instances.copy(Build.object(Object.class, Sum.class, Longer.class)).error().message())
+        .contains("extra");
+  }
+
+  @Test
+  void copyingBetweenClassesIsRefused() {
+    Counter small = Build.object(Counter.class, Sum.class);
+    Counter large = Build.object(Counter.class, Sum.class, History.class);
+    assertThat(Instances.copyFrom(small, large).error().message())
+        .endsWith("the classes must be the same");
+  }
+
+  @Test
+  void objectsAreEqualByValueOnlyIfAllTheirStateIsCompared() {
+    Counter value = Build.object(Counter.class, Sum.class, Stateless.class);
+    Counter twin = Instances.copy(value).orThrow();
+    assertThat(twin).isEqualTo(value).hasSameHashCodeAs(value).hasToString("sum 0");
+    twin.add(1);
+    assertThat(twin).isNotEqualTo(value);
+
+    Counter entity = Build.object(Counter.class, Sum.class, History.class);
+    assertThat(Instances.copy(entity).orThrow()).isNotEqualTo(entity);
+    assertThat(Instances.readOnly(entity)).isEqualTo(entity).hasSameHashCodeAs(entity);
+    assertThat(Build.object(Object.class, Holder.class).toString()).matches("test.class@[0-9a-f]+");
+  }
+
+  @Test
+  void aReadOnlyReferenceSeesChangesButMakesNone() {
+    Counter counter = Build.object(Counter.class, Sum.class);
+    Counter view = Instances.readOnly(counter);
+    counter.add(2);
+    assertThat(view.show()).isEqualTo("sum 2");
+    assertThatThrownBy(() -> view.add(1))
+        .isInstanceOf(UnsupportedOperationException.class)
+        .hasMessageStartingWith("Counter.add(int) is not allowed through a read-only reference");
+    assertThatThrownBy(() -> Instances.copyFrom(view, counter))
+        .isInstanceOf(UnsupportedOperationException.class);
+    Instances.copy(view).orThrow().add(1);
+    assertThat(counter.show()).isEqualTo("sum 2");
+  }
+
+  @Test
+  void copyOnWriteSharesUntilTheFirstChangeAndFreesEachObjectOnce() {
+    Counter original = Build.object(Counter.class, Sum.class, History.class);
+    int before = History.LIVE.get();
+    Counter first = Instances.copyOnWrite(original).orThrow();
+    Counter second = Instances.copy(first).orThrow();
+    Counter third = Instances.copy(second).orThrow();
+    original.add(9);
+    assertThat(second.show()).isEqualTo("sum 0 of []");
+    assertThat(History.LIVE).hasValue(before + 1);
+
+    second.add(1);
+    second.add(2);
+    assertThat(History.LIVE).hasValue(before + 2);
+    assertThat(second.show()).isEqualTo("sum 3 of [1, 2]");
+    assertThat(third.show()).isEqualTo("sum 0 of []");
+
+    List.of(first, first, second).forEach(reference -> Instances.free(reference).orThrow());
+    assertThat(History.LIVE).hasValue(before + 1);
+    Instances.free(third).orThrow();
+    assertThat(History.LIVE).hasValue(before);
+  }
+}
