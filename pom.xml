@@ -24,6 +24,7 @@
     <module>plugins</module>
     <module>testing</module>
     <module>host</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

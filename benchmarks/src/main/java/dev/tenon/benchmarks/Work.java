@@ -1,0 +1,20 @@
+package dev.tenon.benchmarks;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Marks a JMH class whose method {@code tenon} is measured against each {@link Peer} method. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.TYPE)
+public @interface Work {
+  /** The title in the table. */
+  String value();
+
+  /** Implemented by work whose sides return their result in different forms. */
+  interface Comparison {
+    /** Returns what the method named {@code side} returned, in a form that equals can compare. */
+    Object comparable(String side, Object result) throws Exception;
+  }
+}
