@@ -8,12 +8,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 
 /** A composition that has been checked for mistakes. No code has been generated for it yet. */
-record Blueprint(
-    Composition composition,
-    List<InterfaceType> interfaces,
-    List<MethodFamily> families,
-    Definer definer,
-    DataDictionary metadata) {
+record Blueprint(Composition composition, Contract contract, DataDictionary metadata) {
 
   /** Throws the first mistake. The metadata is that of the bases, the components, then the own. */
   static Blueprint check(
@@ -22,14 +17,14 @@ record Blueprint(
       List<ObjectClass> bases,
       DataDictionary ownMetadata,
       Lifetime lifetime) {
-    List<InterfaceType> interfaces = composition.interfaceTypes();
-    List<MethodFamily> families = MethodFamily.allOf(composition.interfaces);
-    Definer definer = new Definer(composition.interfaces, families);
+    Contract contract = Contract.of(composition.interfaces);
     if (kind != Component.Kind.ABSTRACT) {
-      composition.checkComplete(families);
+      composition.checkComplete(contract.families);
     }
     DataDictionary.Builder metadata = DataDictionary.builder();
-    bases.forEach(base -> metadata.putAll(base.metadata()));
+    for (ObjectClass base : bases) {
+      metadata.putAll(base.metadata());
+    }
     for (ComponentType component : composition.components) {
       for (Method hook : component.hooks.of(When.METADATA)) {
         if (bases.stream().noneMatch(base -> base.components().contains(component))) {
@@ -37,7 +32,12 @@ record Blueprint(
         }
       }
     }
-    return new Blueprint(
-        composition, interfaces, families, definer, metadata.putAll(ownMetadata).build());
+    return new Blueprint(composition, contract, metadata.putAll(ownMetadata).build());
+  }
+
+  /** Returns the generated classes, for use during {@code lifetime}. */
+  Forwarders forwarders(Lifetime lifetime) {
+    return contract.forwardersFor(
+        composition.dispatch(contract.families), composition.components, lifetime);
   }
 }

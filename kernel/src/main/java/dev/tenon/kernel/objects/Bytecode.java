@@ -10,7 +10,9 @@ import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
 import java.lang.reflect.Method;
@@ -23,8 +25,8 @@ import org.objectweb.asm.Type;
 /**
  * The pieces that all generated classes are made of.
  *
- * <p>Their fields are of type Object and never cast, because the verifier lets any reference be the
- * receiver of an interface call. So a generated class names only interfaces, never a component.
+ * <p>They call components through interfaces only, and without a cast, since the verifier lets any
+ * reference be the receiver of an interface call. So a component need not be accessible to them.
  */
 final class Bytecode {
   static final String OBJECT = "Ljava/lang/Object;";
@@ -50,6 +52,13 @@ final class Bytecode {
         nameOf(parent),
         namesOf(interfaces));
     return out;
+  }
+
+  static void writePlainConstructor(ClassWriter out, Class<?> parent) {
+    MethodVisitor code = beginMethod(out, "<init>", "()V");
+    code.visitVarInsn(ALOAD, 0);
+    code.visitMethodInsn(INVOKESPECIAL, nameOf(parent), "<init>", "()V", false);
+    endMethod(code, RETURN);
   }
 
   static MethodVisitor beginMethod(ClassWriter out, String name, String descriptor) {

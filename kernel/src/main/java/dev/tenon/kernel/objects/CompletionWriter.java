@@ -1,9 +1,6 @@
 package dev.tenon.kernel.objects;
 
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
-import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.RETURN;
 
 import java.lang.reflect.Method;
 import java.util.List;
@@ -25,10 +22,7 @@ final class CompletionWriter {
     ClassWriter out = Bytecode.beginClass(name, component, List.of());
     out.visitField(ACC_PUBLIC, SELF, Bytecode.OBJECT, null, null).visitEnd();
 
-    MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", "()V");
-    constructor.visitVarInsn(ALOAD, 0);
-    constructor.visitMethodInsn(INVOKESPECIAL, Bytecode.nameOf(component), "<init>", "()V", false);
-    Bytecode.endMethod(constructor, RETURN);
+    Bytecode.writePlainConstructor(out, component);
 
     for (Method method : leftOpen) {
       MethodVisitor code = Bytecode.beginMethod(out, method);

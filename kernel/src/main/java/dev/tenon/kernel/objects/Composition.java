@@ -4,9 +4,10 @@ import static dev.tenon.kernel.objects.Mistakes.mistake;
 import static dev.tenon.kernel.objects.Mistakes.nameOf;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.kernel.Id;
 import dev.tenon.kernel.NotImplementedError;
 import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.objects.Dispatch.Table;
+import dev.tenon.kernel.objects.Dispatch.Target;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -23,16 +24,6 @@ final class Composition {
 
   final List<ComponentType> components;
   final Set<Class<?>> interfaces;
-
-  /**
-   * Where a call goes.
-   *
-   * @param component the index of a component, or {@link #DEFAULT} for the method's default body
-   * @param method the interface method through which to make the call
-   */
-  record Target(int component, Method method) {
-    static final int DEFAULT = -1;
-  }
 
   private Composition(List<ComponentType> components) {
     this.components = components;
@@ -69,20 +60,57 @@ final class Composition {
     return all;
   }
 
-  /** Returns the interfaces that have Ids, by depth and then Id. */
-  List<InterfaceType> interfaceTypes() {
-    Map<Id, InterfaceType> byId = new HashMap<>();
-    for (Class<?> type : interfaces) {
-      InterfaceType described = InterfaceType.find(type).orElse(null);
-      InterfaceType twin = described == null ? null : byId.put(described.id(), described);
-      if (twin != null) {
-        throw mistake(
-            "%s and %s are different interfaces with the Id %s: give each its own, and do not"
-                + " bundle another plugin's interfaces",
-            twin.javaType().getName(), type.getName(), twin);
+  /** Works out the tables of the whole, and of each view for which no component can stand in. */
+  Dispatch dispatch(List<MethodFamily> families) {
+    Map<Integer, Table> views = new HashMap<>();
+    for (int i = 0; i < components.size(); i++) {
+      if (!components.get(i).superFields.isEmpty() && standInBelow(i, families) < 0) {
+        views.put(i, table(families, i));
       }
     }
-    return byId.values().stream().sorted(InterfaceType.BY_DEPTH_THEN_ID).toList();
+    return new Dispatch(table(families, components.size()), views);
+  }
+
+  private Table table(List<MethodFamily> families, int count) {
+    List<@Nullable Target> targets = new ArrayList<>();
+    for (MethodFamily family : families) {
+      targets.add(resolve(family, count));
+    }
+    return new Table(count, interfacesBelow(count), targets);
+  }
+
+  /**
+   * Returns the index of a component that the {@code Super} fields of the one at {@code index} can
+   * refer to directly, because it answers every call as a view would; or else -1.
+   */
+  int standInBelow(int index, List<MethodFamily> families) {
+    List<Field> fields = components.get(index).superFields;
+    for (int i = index - 1; i >= 0 && !fields.isEmpty(); i--) {
+      int candidate = i;
+      if (fields.stream()
+          .allMatch(field -> standsIn(candidate, index, field.getType(), families))) {
+        return candidate;
+      }
+    }
+    return -1;
+  }
+
+  private boolean standsIn(int candidate, int index, Class<?> type, List<MethodFamily> families) {
+    ComponentMethods methods = components.get(candidate).methods;
+    for (MethodFamily family : families) {
+      for (Method member : family.members()) {
+        if (member.getDeclaringClass().isAssignableFrom(type)) {
+          Target wanted = resolve(family, index);
+          // What the candidate leaves open goes to the whole object.
+          Target viaWhole =
+              methods.leftOpen.contains(member) ? resolve(family, components.size()) : null;
+          if (wanted == null || (wanted.component() != candidate && !wanted.equals(viaWhole))) {
+            return false;
+          }
+        }
+      }
+    }
+    return methods.interfaces.contains(type);
   }
 
   /**
@@ -90,7 +118,7 @@ final class Composition {
    * a default method, and a more specific default beats a less specific one. Among unrelated
    * defaults, the one that came last wins.
    */
-  @Nullable Target resolve(MethodFamily family, int count) {
+  private @Nullable Target resolve(MethodFamily family, int count) {
     for (int i = count - 1; i >= 0; i--) {
       for (Method member : family.members()) {
         if (components.get(i).methods.implementsMethod(member)) {

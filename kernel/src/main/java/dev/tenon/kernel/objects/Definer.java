@@ -37,12 +37,28 @@ final class Definer {
     this.neighbour = hidden.isEmpty() ? null : hidden.get(0);
     for (Class<?> type : hidden) {
       if (!type.getPackageName().equals(hidden.get(0).getPackageName())
-          || !known.values().stream().allMatch(other -> sees(type, other))) {
+          || !seesAll(type, known.values())) {
         throw mistake(
             "%s cannot be combined with interfaces from elsewhere: make it public%s",
             type.getName(), type.getModule().isNamed() ? " and export its package" : "");
       }
     }
+  }
+
+  private Definer(Map<String, Class<?>> known) {
+    this.known.putAll(known);
+    this.neighbour = null;
+  }
+
+  /** Returns a definer of its own whose classes can name {@code types}, or null if none can. */
+  @Nullable Definer alsoKnowing(List<Class<?>> types) {
+    Definer wider = new Definer(known);
+    for (Class<?> type : types) {
+      if (type.isHidden() || wider.known.computeIfAbsent(type.getName(), name -> type) != type) {
+        return null;
+      }
+    }
+    return neighbour == null ? wider : null;
   }
 
   static boolean isPublic(Class<?> type) {
@@ -100,10 +116,18 @@ final class Definer {
     }
   }
 
-  private static boolean sees(Class<?> viewer, Class<?> type) {
+  /** Tells whether the loader of {@code viewer} knows each of these types by its name. */
+  static boolean seesAll(Class<?> viewer, Collection<Class<?>> types) {
+    ClassLoader loader = viewer.getClassLoader();
     try {
-      return Class.forName(type.getName(), false, viewer.getClassLoader()) == type;
-    } catch (ClassNotFoundException e) {
+      for (Class<?> type : types) {
+        if (type.getClassLoader() != loader
+            && Class.forName(type.getName(), false, loader) != type) {
+          return false;
+        }
+      }
+      return true;
+    } catch (ClassNotFoundException | LinkageError e) {
       return false;
     }
   }

@@ -18,7 +18,8 @@ import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
 
 import dev.tenon.kernel.internal.Composed;
-import dev.tenon.kernel.objects.Composition.Target;
+import dev.tenon.kernel.objects.Dispatch.Table;
+import dev.tenon.kernel.objects.Dispatch.Target;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,9 @@ final class ForwarderWriter {
   private static final String TYPE = Type.getDescriptor(Composed.Type.class);
   private static final String COMPOSED = Type.getDescriptor(Composed.class);
 
-  private final Composition composition;
+  /** The descriptor of the field for each component. */
+  private final List<String> parts = new ArrayList<>();
+
   private final List<MethodFamily> families;
   private final String whole;
   private final int size;
@@ -44,21 +47,21 @@ final class ForwarderWriter {
   /** The default methods that the whole object must offer a way into. */
   private final List<Method> defaults = new ArrayList<>();
 
-  ForwarderWriter(Composition composition, List<MethodFamily> families, String wholeName) {
-    this.composition = composition;
+  ForwarderWriter(List<MethodFamily> families, List<Class<?>> partTypes, String wholeName) {
+    partTypes.forEach(type -> parts.add(Type.getDescriptor(type)));
     this.families = families;
     this.whole = wholeName;
-    this.size = composition.components.size();
+    this.size = partTypes.size();
   }
 
   /**
    * Writes the whole object, whose constructor takes the type and then each component. Call this
    * after writing the views.
    */
-  byte[] writeWhole() {
-    ClassWriter out = Bytecode.beginClass(whole, Composed.class, composition.interfaces);
+  byte[] writeWhole(Table table) {
+    ClassWriter out = Bytecode.beginClass(whole, Composed.class, table.interfaces());
     MethodVisitor constructor =
-        Bytecode.beginMethod(out, "<init>", "(" + TYPE + OBJECT.repeat(size) + ")V");
+        Bytecode.beginMethod(out, "<init>", "(" + TYPE + String.join("", parts) + ")V");
     constructor.visitVarInsn(ALOAD, 0);
     constructor.visitVarInsn(ALOAD, 1);
     constructor.visitMethodInsn(
@@ -66,51 +69,51 @@ final class ForwarderWriter {
     for (int i = 0; i < size; i++) {
       constructor.visitVarInsn(ALOAD, 0);
       constructor.visitVarInsn(ALOAD, 2 + i);
-      initialize(out, constructor, whole, part(i), OBJECT);
+      initialize(out, constructor, whole, part(i), parts.get(i));
     }
     Bytecode.endMethod(constructor, RETURN);
     writePartAccessor(out);
-    writeMethods(out, whole, size);
+    writeMethods(out, whole, table);
     for (int i = 0; i < defaults.size(); i++) {
       writeWayIntoDefault(out, defaults.get(i), i);
     }
     return out.toByteArray();
   }
 
-  /** Writes the object as its first {@code count} components make it; it takes the whole object. */
-  byte[] writeView(String name, int count) {
-    ClassWriter out = Bytecode.beginClass(name, Object.class, composition.interfacesBelow(count));
+  /** Writes the object as its first few components make it; it takes the whole object. */
+  byte[] writeView(String name, Table table) {
+    ClassWriter out = Bytecode.beginClass(name, Object.class, table.interfaces());
     MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", "(" + COMPOSED + ")V");
     constructor.visitVarInsn(ALOAD, 0);
     constructor.visitMethodInsn(INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
-    for (int i = -1; i < count; i++) {
+    for (int i = -1; i < table.count(); i++) {
       constructor.visitVarInsn(ALOAD, 0);
       constructor.visitVarInsn(ALOAD, 1);
       constructor.visitTypeInsn(CHECKCAST, whole);
       if (i < 0) {
         initialize(out, constructor, name, "whole", "L" + whole + ";");
       } else {
-        constructor.visitFieldInsn(GETFIELD, whole, part(i), OBJECT);
-        initialize(out, constructor, name, part(i), OBJECT);
+        constructor.visitFieldInsn(GETFIELD, whole, part(i), parts.get(i));
+        initialize(out, constructor, name, part(i), parts.get(i));
       }
     }
     Bytecode.endMethod(constructor, RETURN);
-    writeMethods(out, name, count);
+    writeMethods(out, name, table);
     return out.toByteArray();
   }
 
   /** Writes a subclass of {@link Composed.Reference} with the same constructor. */
-  static byte[] writeReference(String name, Set<Class<?>> interfaces, List<MethodFamily> families) {
+  static byte[] writeReference(String name, Contract contract) {
     String parent = Bytecode.nameOf(Composed.Reference.class);
     String descriptor = "(" + TYPE + Type.getDescriptor(Composed.Access.class) + ")V";
-    ClassWriter out = Bytecode.beginClass(name, Composed.Reference.class, interfaces);
+    ClassWriter out = Bytecode.beginClass(name, Composed.Reference.class, contract.interfaces);
     MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", descriptor);
     for (int slot = 0; slot < 3; slot++) {
       constructor.visitVarInsn(ALOAD, slot);
     }
     constructor.visitMethodInsn(INVOKESPECIAL, parent, "<init>", descriptor, false);
     Bytecode.endMethod(constructor, RETURN);
-    for (MethodFamily family : families) {
+    for (MethodFamily family : contract.families) {
       for (Method entry : family.entryPoints()) {
         MethodVisitor code = Bytecode.beginMethod(out, entry);
         code.visitVarInsn(ALOAD, 0);
@@ -127,13 +130,14 @@ final class ForwarderWriter {
     return out.toByteArray();
   }
 
-  private void writeMethods(ClassWriter out, String owner, int count) {
-    Set<Class<?>> interfaces = composition.interfacesBelow(count);
-    for (MethodFamily family : families) {
+  private void writeMethods(ClassWriter out, String owner, Table table) {
+    Set<Class<?>> interfaces = table.interfaces();
+    for (int i = 0; i < families.size(); i++) {
+      MethodFamily family = families.get(i);
       if (family.members().stream().noneMatch(m -> interfaces.contains(m.getDeclaringClass()))) {
         continue;
       }
-      Target target = composition.resolve(family, count);
+      Target target = table.targets().get(i);
       for (Method entry : family.entryPoints()) {
         MethodVisitor code = Bytecode.beginMethod(out, entry);
         if (target == null) {
@@ -141,7 +145,7 @@ final class ForwarderWriter {
         } else if (target.component() == Target.DEFAULT) {
           callDefault(code, owner, entry, target.method());
         } else {
-          Bytecode.loadField(code, owner, part(target.component()), OBJECT);
+          loadPart(code, owner, target.component());
           Bytecode.forward(code, entry, target.method());
         }
       }
@@ -195,13 +199,17 @@ final class ForwarderWriter {
       code.visitVarInsn(ILOAD, 1);
       code.visitLdcInsn(i);
       code.visitJumpInsn(IF_ICMPNE, other);
-      Bytecode.loadField(code, whole, part(i), OBJECT);
+      loadPart(code, whole, i);
       code.visitInsn(ARETURN);
       code.visitLabel(other);
       code.visitFrame(F_SAME, 0, null, 0, null);
     }
-    Bytecode.loadField(code, whole, part(size - 1), OBJECT);
+    loadPart(code, whole, size - 1);
     Bytecode.endMethod(code, ARETURN);
+  }
+
+  private void loadPart(MethodVisitor code, String owner, int index) {
+    Bytecode.loadField(code, owner, part(index), parts.get(index));
   }
 
   /** Declares a final field, and stores the value that is on the stack in it. */

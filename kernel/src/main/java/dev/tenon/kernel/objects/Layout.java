@@ -8,23 +8,33 @@ import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.Hook.When;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A finished class as its objects see it: makes them, frees them and compares them. */
 final class Layout extends Composed.Type {
+  // Below the JDK's own threshold for compiling a reflective call, whose work would be wasted.
+  private static final int COMPILE_AFTER = 12;
+
   final ObjectClass objectClass;
   final List<ComponentType> components;
 
   private final Forwarders forwarders;
-  private final Assembler assembler;
+  private final ReflectiveAssembler reflective;
+  private final Class<?> objectType;
   private final boolean hasInitHooks;
   private final boolean equalByValue;
 
-  Layout(ObjectClass objectClass, List<ComponentType> components, Forwarders forwarders)
+  // Races on these are harmless: any assembler will do, and none has state to publish.
+  private @Nullable Assembler compiled;
+  private int assembled;
+
+  Layout(ObjectClass objectClass, Blueprint blueprint, Forwarders forwarders)
       throws ReflectiveOperationException {
     this.objectClass = objectClass;
-    this.components = components;
+    this.components = blueprint.composition().components;
     this.forwarders = forwarders;
-    this.assembler = new Assembler(components, forwarders);
+    this.reflective = new ReflectiveAssembler(blueprint, forwarders);
+    this.objectType = forwarders.whole.getDeclaringClass();
     boolean anyInit = false;
     boolean anyEquals = false;
     boolean allComparable = true;
@@ -39,16 +49,24 @@ final class Layout extends Composed.Type {
 
   /** Tells whether the objects are instances of {@code type}. */
   boolean makes(Class<?> type) {
-    return type.isAssignableFrom(forwarders.whole.getDeclaringClass());
+    return type.isAssignableFrom(objectType);
   }
 
   /** Makes an object and runs its init hooks. */
   Composed instantiate() throws ReflectiveOperationException {
-    Composed object = assembler.assemble(this);
+    Assembler fast = compiled;
+    Composed object = fast != null ? fast.assemble(this) : assembleSlowly();
     if (hasInitHooks) {
       initialize(object);
     }
     return object;
+  }
+
+  private Composed assembleSlowly() throws ReflectiveOperationException {
+    if (++assembled >= COMPILE_AFTER) {
+      compiled = AssemblerWriter.compile(reflective);
+    }
+    return reflective.assemble(this);
   }
 
   private void initialize(Composed object) {

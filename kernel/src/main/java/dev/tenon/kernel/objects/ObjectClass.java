@@ -114,7 +114,7 @@ public final class ObjectClass {
 
   /** Returns the interfaces that have Ids, inherited ones too, by depth and then by Id. */
   public List<InterfaceType> interfaces() {
-    return verified().interfaces();
+    return verified().contract().interfaceTypes;
   }
 
   /** Returns the metadata of the bases, the metadata hooks and the builder; later entries win. */
@@ -211,9 +211,7 @@ public final class ObjectClass {
     if (kind == Kind.ABSTRACT) {
       return new Finished(null, null);
     }
-    Layout layout =
-        new Layout(
-            this, components, new Forwarders(plan.composition(), plan.families(), plan.definer()));
+    Layout layout = new Layout(this, plan, plan.forwarders(attempt));
     if (kind == Kind.NORMAL) {
       return new Finished(layout, null);
     }

@@ -83,7 +83,11 @@ class ClassLoadersTest {
   @SuppressWarnings("unchecked") // Busy is such a function.
   private static WeakReference<?> useAndEndAPlugin(Emitter<String> events, List<Object> kept) {
     PluginLoader plugin = new PluginLoader(CODE, List.of("Busy", "Failure"));
-    Callable<?> busy = Build.object(Callable.class, plugin.load("Busy"));
+    ObjectClass type = Build.classOf(plugin.load("Busy"));
+    Callable<?> busy = type.create(Callable.class).orThrow();
+    for (int i = 0; i < 100; i++) {
+      busy = Instances.copy(busy).orThrow();
+    }
     kept.add(Result.attempt(Instances.copyOnWrite(busy).orThrow()).error());
     var observing = ((Function<Object, Registration>) busy).apply(events);
     assertThat(observing.owner()).isSameAs(plugin.lifetime());

@@ -52,6 +52,8 @@ public class DispatchModelTest {
   private static final List<List<Body>> BODIES = new ArrayList<>();
   private static final List<Class<?>> CLASSES = new ArrayList<>();
 
+  private int rounds;
+
   static {
     Random random = new Random(1);
     Map<String, String> sources = new HashMap<>();
@@ -138,14 +140,21 @@ public class DispatchModelTest {
         .coverage(checker -> checker.check(true).count(n -> n > 150));
     assertThat(built.isOk()).isEqualTo(complete);
     if (complete) {
-      Subject subject = built.orThrow().create(Subject.class).orThrow();
-      for (int m = 0; m < METHODS; m++) {
+      // A class changes the way that it assembles objects once it has made a few.
+      for (int call = 0; call < 5 * METHODS; call++) {
+        Subject subject = built.orThrow().create(Subject.class).orThrow();
+        int m = call % METHODS;
         String name = "m" + m;
         String expected = model(order, order.size(), m);
         assertThat(
                 Result.<Object>attempt(() -> Subject.class.getMethod(name).invoke(subject))
                     .orElse("?"))
             .isEqualTo(expected.contains("?") ? "?" : expected);
+      }
+      // The classes that stay soon share their generated code, and those before them have their
+      // own.
+      if (++rounds < 100) {
+        built.orThrow().lifetime().close();
       }
     }
   }

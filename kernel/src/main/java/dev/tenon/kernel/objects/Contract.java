@@ -1,0 +1,102 @@
+package dev.tenon.kernel.objects;
+
+import static dev.tenon.kernel.objects.Mistakes.mistake;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Lifetime;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+
+/**
+ * What follows from a set of interfaces alone, and is shared by all classes that have that set.
+ *
+ * <p>A forwarder that is made for one class knows the Java classes of its components, which spares
+ * each call a type check. But making it costs more than loading the component does. So only a few
+ * classes of one contract get their own, and the rest share one for each pattern of dispatch; a
+ * call site that sees so many classes is not inlined either way.
+ */
+final class Contract {
+  private static final int OWN_FORWARDERS = 16;
+
+  // Kept on an interface whose loader holds all the others anyway, so no plugin is held longer.
+  private static final ClassValue<Map<List<Class<?>>, Contract>> CACHE =
+      new ClassValue<>() {
+        @Override
+        protected Map<List<Class<?>>, Contract> computeValue(Class<?> anchor) {
+          return new ConcurrentHashMap<>();
+        }
+      };
+
+  final List<Class<?>> interfaces;
+  final List<MethodFamily> families;
+
+  /** The interfaces that have Ids, by depth and then Id. */
+  final List<InterfaceType> interfaceTypes;
+
+  private final Definer definer;
+  private final Semaphore ownForwarders = new Semaphore(OWN_FORWARDERS);
+  private final Map<Dispatch, Forwarders> sharedForwarders = new ConcurrentHashMap<>();
+
+  private Contract(List<Class<?>> interfaces) {
+    this.interfaces = interfaces;
+    this.interfaceTypes = describe(interfaces);
+    this.families = MethodFamily.allOf(interfaces);
+    this.definer = new Definer(interfaces, families);
+  }
+
+  /** Throws if the interfaces cannot be combined. */
+  static Contract of(Set<Class<?>> set) {
+    List<Class<?>> interfaces = List.copyOf(set);
+    for (Class<?> anchor : interfaces) {
+      if (Definer.seesAll(anchor, interfaces)) {
+        Map<List<Class<?>>, Contract> known = CACHE.get(anchor);
+        if (!known.containsKey(interfaces)) {
+          known.putIfAbsent(interfaces, new Contract(interfaces));
+        }
+        return requireNonNull(known.get(interfaces));
+      }
+    }
+    return new Contract(interfaces);
+  }
+
+  /** Returns the generated classes for a composition that is in use during {@code lifetime}. */
+  Forwarders forwardersFor(Dispatch dispatch, List<ComponentType> components, Lifetime lifetime) {
+    if (ownForwarders.availablePermits() > 0) {
+      List<Class<?>> partTypes =
+          components.stream().<Class<?>>map(ComponentType::javaType).toList();
+      Definer own = definer.alsoKnowing(partTypes);
+      if (own != null && ownForwarders.tryAcquire()) {
+        lifetime.own(ownForwarders::release);
+        return new Forwarders(this, dispatch, partTypes, own);
+      }
+    }
+    Forwarders shared = sharedForwarders.get(dispatch);
+    if (shared == null) {
+      List<Class<?>> anyTypes = Collections.nCopies(components.size(), Object.class);
+      shared = new Forwarders(this, dispatch, anyTypes, definer);
+      sharedForwarders.putIfAbsent(dispatch, shared);
+    }
+    return shared;
+  }
+
+  private static List<InterfaceType> describe(List<Class<?>> interfaces) {
+    Map<Id, InterfaceType> byId = new HashMap<>();
+    for (Class<?> type : interfaces) {
+      InterfaceType described = InterfaceType.find(type).orElse(null);
+      InterfaceType twin = described == null ? null : byId.put(described.id(), described);
+      if (twin != null) {
+        throw mistake(
+            "%s and %s are different interfaces with the Id %s: give each its own, and do not"
+                + " bundle another plugin's interfaces",
+            twin.javaType().getName(), type.getName(), twin);
+      }
+    }
+    return byId.values().stream().sorted(InterfaceType.BY_DEPTH_THEN_ID).toList();
+  }
+}

@@ -1,0 +1,70 @@
+package dev.tenon.kernel.objects;
+
+import dev.tenon.kernel.internal.Composed;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Assembles by reflection, which costs nothing to set up. Most classes make few objects. */
+final class ReflectiveAssembler extends Assembler {
+  final Constructor<?> whole;
+  final List<Part> parts = new ArrayList<>();
+
+  /**
+   * How to make one component. Its {@code superFields} get a new {@code view} or, if that is null,
+   * the component with the index {@code standIn}.
+   */
+  record Part(
+      Constructor<?> constructor,
+      List<Field> selfFields,
+      List<Field> superFields,
+      @Nullable Constructor<?> view,
+      int standIn) {}
+
+  ReflectiveAssembler(Blueprint blueprint, Forwarders forwarders)
+      throws ReflectiveOperationException {
+    this.whole = forwarders.whole;
+    for (ComponentType component : blueprint.composition().components) {
+      Constructor<?> constructor = component.constructor();
+      List<Field> selfFields = new ArrayList<>(component.selfFields);
+      if (component.isAbstract()) {
+        Field self = constructor.getDeclaringClass().getDeclaredField(CompletionWriter.SELF);
+        self.setAccessible(true);
+        selfFields.add(self);
+      }
+      int index = parts.size();
+      int standIn = blueprint.composition().standInBelow(index, blueprint.contract().families);
+      Constructor<?> view = forwarders.views.get(index);
+      parts.add(new Part(constructor, selfFields, component.superFields, view, standIn));
+    }
+  }
+
+  @Override
+  Composed assemble(Composed.Type type) throws ReflectiveOperationException {
+    Object[] arguments = new Object[parts.size() + 1];
+    arguments[0] = type;
+    for (int i = 0; i < parts.size(); i++) {
+      arguments[i + 1] = parts.get(i).constructor.newInstance();
+    }
+    Composed object = (Composed) whole.newInstance(arguments);
+    for (int i = 0; i < parts.size(); i++) {
+      Part part = parts.get(i);
+      wire(arguments[i + 1], part.selfFields, object);
+      if (!part.superFields.isEmpty()) {
+        Object below =
+            part.view != null ? part.view.newInstance(object) : arguments[part.standIn + 1];
+        wire(arguments[i + 1], part.superFields, below);
+      }
+    }
+    return object;
+  }
+
+  private static void wire(Object component, List<Field> fields, Object value)
+      throws IllegalAccessException {
+    for (Field field : fields) {
+      field.set(component, value);
+    }
+  }
+}
