@@ -15,5 +15,95 @@
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-kernel</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- mvn -Pstress -pl jobs -am verify: a long soak, more Lincheck schedules, and jcstress. -->
+    <profile>
+      <id>stress</id>
+      <properties>
+        <jcstress.version>0.16</jcstress.version>
+        <jcstress.mode>quick</jcstress.mode>
+        <tenon.graphs>20000</tenon.graphs>
+        <tenon.effort>4</tenon.effort>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jcstress</groupId>
+          <artifactId>jcstress-core</artifactId>
+          <version>${jcstress.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <tenon.graphs>${tenon.graphs}</tenon.graphs>
+                <tenon.effort>${tenon.effort}</tenon.effort>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>stress-compile</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <useModulePath>false</useModulePath>
+                  <compileSourceRoots>${project.basedir}/src/stress/java</compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/stress/classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${project.build.directory}/stress/sources</generatedTestSourcesDirectory>
+                  <compilerArgs combine.self="override"/>
+                  <annotationProcessorPaths combine.self="override">
+                    <path>
+                      <groupId>org.openjdk.jcstress</groupId>
+                      <artifactId>jcstress-core</artifactId>
+                      <version>${jcstress.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>jcstress</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <workingDirectory>${project.build.directory}/stress</workingDirectory>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>-cp "classes${path.separator}%classpath" org.openjdk.jcstress.Main -m ${jcstress.mode} -sc false -iters 2 -time 200</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -69,6 +69,7 @@ final class Closing {
   static void shutdown(JobQueue head) {
     for (JobQueue queue : withLanes(head)) {
       queue.closed = true;
+      queue.backlog.sweep();
       queue.resume();
       queue.bound.producers.wakeAll();
       queue.backlog.takers.wakeAll();
@@ -109,7 +110,13 @@ final class Closing {
   }
 
   static boolean isTerminated(JobQueue head) {
-    return head.closed && withLanes(head).stream().allMatch(Closing::isQuiet);
+    if (!head.closed || !withLanes(head).stream().allMatch(Closing::isQuiet)) {
+      return false;
+    }
+    // A worker ends only after it has found all of its crew's queues empty.
+    return !(head.driver instanceof Crew crew)
+        || crew.queues.get(0) != head
+        || crew.workers.isEmpty();
   }
 
   static void close(JobQueue queue) {
@@ -139,7 +146,12 @@ final class Closing {
 
   /** Lets go of a queue that has terminated. */
   static void releaseIfTerminated(JobQueue queue) {
-    if (!isTerminated(queue) || !ALL.remove(queue)) {
+    boolean isLaneOfClosingCrew =
+        queue.closed
+            && queue.driver instanceof Crew crew
+            && crew.isClosingWith(queue)
+            && !crew.workers.isEmpty();
+    if (isLaneOfClosingCrew || !isTerminated(queue) || !ALL.remove(queue)) {
       return;
     }
     queue.backlog.sweep();

@@ -69,6 +69,12 @@ final class Crew extends Driver {
     queues = minus(queues, lane);
   }
 
+  /** Tells whether {@code queue} is closing together with the whole crew, which still serves it. */
+  boolean isClosingWith(JobQueue queue) {
+    List<JobQueue> all = queues;
+    return all.get(0).closed && all.contains(queue);
+  }
+
   void resize(int workerCount) {
     synchronized (this) {
       size = workerCount;

@@ -20,7 +20,7 @@ final class Graph {
     Extras extras = job.configure();
     synchronized (LOCK) {
       for (Job<?> dependency : dependencies) {
-        requireNoCycle(job, dependency);
+        requireNoCycle(job, dependency, true);
       }
       List<Job<?>> all = new ArrayList<>(extras.dependencies);
       all.addAll(dependencies);
@@ -31,26 +31,37 @@ final class Graph {
 
   static void addMember(JobGroupRef group, Job<?> member) {
     boolean late;
-    if (member instanceof JobRef && member.extras == null) {
-      late = group.members.enlist(member); // It needs nothing, so it closes no cycle.
+    if (member instanceof JobRef && member.extras == null && !isNeeded(member)) {
+      late = group.members.enlist(member); // It has no edges, so it closes no cycle.
     } else {
       synchronized (LOCK) {
-        requireNoCycle(group, member);
+        requireNoCycle(group, member, false);
+        for (Job<?> dependency : dependenciesToStart(group)) {
+          requireNoCycle(member, dependency, true);
+        }
         late = group.members.enlist(member);
       }
     }
     group.members.welcome(member, late);
   }
 
-  /** Throws if {@code needed} cannot finish before {@code job} has. */
-  private static void requireNoCycle(Job<?> job, Job<?> needed) {
-    if (job != needed && !job.has(Bits.NEEDED | Bits.ENQUEUED) && job.links == null) {
-      return; // Nothing needs the job. This keeps building a long chain linear.
+  private static boolean isNeeded(Job<?> job) {
+    return job.has(Bits.NEEDED | Bits.ENQUEUED) || job.links != null;
+  }
+
+  /**
+   * Throws if {@code needed} cannot finish before {@code job} has finished or, if it is needed
+   * {@code toStart}, before the members of {@code job} have.
+   */
+  private static void requireNoCycle(Job<?> job, Job<?> needed, boolean toStart) {
+    boolean withMembers = toStart && job instanceof JobGroupRef;
+    if (job != needed && !withMembers && !isNeeded(job)) {
+      return; // This keeps building a long chain linear.
     }
     Set<Job<?>> visited = new HashSet<>();
     Deque<Job<?>> open = new ArrayDeque<>(List.of(needed));
     for (Job<?> next = open.poll(); next != null; next = open.poll()) {
-      if (next == job) {
+      if (next == job || (withMembers && isMember(next, job))) {
         throw new IllegalArgumentException(
             "%s cannot wait for %s, which needs it in turn: that would be a cycle"
                 .formatted(job.name(), needed.name()));
@@ -60,13 +71,29 @@ final class Graph {
     }
   }
 
+  private static boolean isMember(Job<?> job, Job<?> group) {
+    Job<?> above = job.group();
+    while (above != null && above != group) {
+      above = above.group();
+    }
+    return above != null;
+  }
+
+  /** Returns the dependencies of {@code job} and of the groups above it that have not started. */
+  private static List<Job<?>> dependenciesToStart(Job<?> job) {
+    List<Job<?>> all = new ArrayList<>();
+    for (Job<?> each = job; each != null && !each.has(Bits.CLAIMED); each = each.group()) {
+      Extras extras = each.extras;
+      if (extras != null) {
+        all.addAll(extras.dependencies);
+      }
+    }
+    return all;
+  }
+
   /** Returns the jobs that have to finish before {@code job} can, as far as is known now. */
   static List<Job<?>> prerequisites(Job<?> job) {
-    List<Job<?>> all = new ArrayList<>();
-    Extras extras = job.extras;
-    if (extras != null) {
-      all.addAll(extras.dependencies);
-    }
+    List<Job<?>> all = dependenciesToStart(job);
     Job<?> awaited = job.awaited;
     if (awaited != null) {
       all.add(awaited);

@@ -386,10 +386,13 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
     if (!closed || stopped) {
       return closed;
     }
+    if (context instanceof Worker worker
+        && worker.crew == driver
+        && (worker.serving == this || worker.crew.isClosingWith(this))) {
+      return false;
+    }
     Job<?> running = context.current;
-    return !(context instanceof Worker worker && worker.serving == this)
-        && !(running != null && running.queue == this)
-        && context.borrowing != this;
+    return !(running != null && running.queue == this) && context.borrowing != this;
   }
 
   /** Takes the next job for a thread that is not the queue's own. */

@@ -113,7 +113,7 @@ public final class Jobs {
     for (Job<?> job = open.poll(); job != null; job = open.poll()) {
       if (!job.isFinished() && job.owner.isWithin(lifetime) && visited.add(job)) {
         Job<?> shown = visible(job);
-        if (!shown.has(Bits.HIDDEN)) {
+        if (!shown.has(Bits.HIDDEN) && shown.has(Bits.ENQUEUED)) {
           found.add(shown);
         }
         Children.collect(job, open);

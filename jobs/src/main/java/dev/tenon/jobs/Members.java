@@ -55,24 +55,40 @@ final class Members {
     lock();
     try {
       Batch batch = open;
-      if (batch == null || batch.owner != owner) {
-        batch = sealed ? null : openBatch(owner);
-      }
-      if (batch != null) {
+      if (batch != null && batch.owner == owner) {
         batch.add(body, isAction);
         return;
       }
     } finally {
       unlock();
     }
-    Graph.addMember(group, new JobRef<>(owner, isAction ? Bits.ACTION : Bits.CALLABLE, body));
+    Job<?> runner = openBatch(body, isAction, owner);
+    if (runner == null) {
+      Graph.addMember(group, new JobRef<>(owner, isAction ? Bits.ACTION : Bits.CALLABLE, body));
+    } else {
+      trackIfForeign(runner);
+    }
   }
 
-  private Batch openBatch(Owner owner) {
-    closeBatch();
-    Batch batch = new Batch(group, owner, added);
-    open = batch;
-    return batch;
+  /** Returns the first runner of the new batch, or null if it is too late for one. */
+  private @Nullable Job<?> openBatch(Object body, boolean isAction, Owner owner) {
+    lock();
+    try {
+      if (sealed) {
+        return null;
+      }
+      closeBatch();
+      Batch batch = new Batch(group, owner, added);
+      batch.add(body, isAction);
+      open = batch;
+      Job<?> runner = batch.newRunner();
+      pending.incrementAndGet();
+      list(runner);
+      new Membership(-1).attachTo(runner);
+      return runner;
+    } finally {
+      unlock();
+    }
   }
 
   private void closeBatch() {
@@ -80,10 +96,13 @@ final class Members {
     if (batch != null) {
       open = null;
       added += batch.size();
-      Job<?> runner = batch.newRunner();
-      pending.incrementAndGet();
-      list(runner);
-      new Membership(-1).attachTo(runner);
+    }
+  }
+
+  /** The end of another lifetime would not find its member through this group. */
+  private void trackIfForeign(Job<?> member) {
+    if (member.owner != group.owner) {
+      member.owner.track(member);
     }
   }
 
@@ -125,6 +144,7 @@ final class Members {
         extras.release(); // It was cancelled before it joined.
       }
     }
+    trackIfForeign(member);
     if (group.has(Bits.CANCELLED)) {
       member.cancel();
     } else if (late) {
@@ -143,6 +163,7 @@ final class Members {
       unlock();
     }
     new Membership(-1).attachTo(runner);
+    trackIfForeign(runner);
     if (group.has(Bits.CANCELLED)) {
       runner.cancel();
     }
@@ -223,9 +244,6 @@ final class Members {
     }
     if (shared != null && own.rank == null && shared.rank != null) {
       own.rank = shared.rank;
-    }
-    if (member.owner != group.owner) {
-      member.owner.track(member);
     }
     if (member.isFinished()) {
       own.release(); // It was cancelled meanwhile, and must not keep what it was just given.
@@ -350,6 +368,13 @@ final class Members {
       }
       if (place >= 0) {
         completed.incrementAndGet();
+      } else if (member.has(Bits.SKIPPED)) {
+        lock();
+        try {
+          closeBatch(); // It may be this runner's, whose bodies are to be let go.
+        } finally {
+          unlock();
+        }
       }
       return leave();
     }

@@ -214,9 +214,9 @@ final class Worker extends Context implements Runnable {
     long start = System.nanoTime();
     while (asleep) {
       long left = (delay != 0 ? delay : KEEP_ALIVE_NANOS) - (System.nanoTime() - start);
-      if (delay != 0 && left <= 0) {
+      if (delay != 0 && (left <= 0 || !crew.hasWork())) {
         delay = 0;
-        crew.signal();
+        crew.signalIfWork();
       } else if (delay == 0 && (left <= 0 || isOutdated()) && crew.tryRetire(this)) {
         crew.signalIfWork();
         crew.queues.forEach(Closing::releaseIfTerminated);

@@ -1,0 +1,193 @@
+package dev.tenon.jobs;
+
+import static dev.tenon.jobs.Fixtures.collectUntil;
+import static dev.tenon.jobs.Fixtures.untilCancelled;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Lifetime;
+import java.io.InputStream;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.Test;
+
+class LifetimeTest {
+  @OnPools
+  void jobsContinuationsAndObserversRunInTheirLifetime(JobQueue pool) throws Exception {
+    PluginLoader loader = new PluginLoader();
+    BlockingQueue<List<Object>> seen = new LinkedBlockingQueue<>();
+    Runnable look =
+        () -> seen.add(List.of(Lifetime.current(), Thread.currentThread().getContextClassLoader()));
+    try (Lifetime plugin = loader.lifetime) {
+      plugin
+          .run(
+              () ->
+                  JobGroupRef.create()
+                      .add(look::run)
+                      .add(() -> JobRef.create(look::run).enqueueAndWait())
+                      .enqueue(pool)
+                      .then(
+                          none -> {
+                            look.run();
+                          })
+                      .onFinished(result -> look.run()))
+          .orThrow();
+      for (int i = 0; i < 4; i++) {
+        assertThat(seen.take()).containsExactly(plugin, loader);
+      }
+      JobRef.create(look::run).enqueueAndWait(pool).orThrow();
+      assertThat(seen.take()).containsExactly(Lifetime.root(), Job.class.getClassLoader());
+    }
+  }
+
+  @Test
+  void aBodyOfOnePluginMadeInAnotherEndsWithEither() throws Exception {
+    try (ManualQueue queue = JobQueue.builder("idle").manual();
+        Lifetime creator = Lifetime.create("creator")) {
+      PluginLoader author = new PluginLoader();
+      Callable<?> body = author.newBody();
+      Job<?> alone = JobRef.create(body).enqueue(queue);
+      Job<?> shared = creator.call(() -> JobRef.create(body).enqueue(queue)).orThrow();
+      Job<?> group = JobGroupRef.create().add(body).enqueue(queue);
+      assertThat(alone.owner()).isSameAs(author.lifetime);
+      assertThat(shared.owner()).isSameAs(creator);
+      assertThat(Jobs.unfinished(author.lifetime)).containsExactlyInAnyOrder(alone, shared, group);
+      assertThat(Jobs.unfinished(creator)).containsExactly(shared);
+      author.lifetime.close();
+      assertThat(List.of(alone.state(), shared.state())).containsOnly(JobState.CANCELLED);
+      queue.pump();
+      assertThat(group.state()).isEqualTo(JobState.CANCELLED);
+    }
+  }
+
+  @OnPools
+  void endingALifetimeCancelsJobsThatOutlastedTheirParents(JobQueue pool) throws Exception {
+    Lifetime plugin = Lifetime.create("plugin");
+    CountDownLatch started = new CountDownLatch(1);
+    Callable<Job<?>> parent = () -> JobRef.create(untilCancelled(started)).enqueue();
+    Job<?> orphan =
+        plugin
+            .child("part")
+            .call(() -> JobRef.create(parent).enqueueAndWait(pool).orThrow())
+            .orThrow();
+    JobQueue own = plugin.call(() -> JobQueue.pool("own", 1)).orThrow();
+    started.await();
+    assertThat(Jobs.unfinished(plugin)).containsExactly(orphan);
+    plugin.close();
+    assertThat(orphan.getResult().error()).isInstanceOf(CancelledError.class);
+    assertThat(own.isShutdown()).isTrue();
+    assertThat(plugin.call(() -> JobRef.create(() -> 1).enqueue(pool).state()).orThrow())
+        .isEqualTo(JobState.CANCELLED);
+  }
+
+  @Test
+  void aJobThatIgnoresItsCancellationIsNamedEvenAfterTheEnd() throws Exception {
+    Lifetime plugin = Lifetime.create("plugin");
+    CountDownLatch started = new CountDownLatch(1);
+    CountDownLatch release = new CountDownLatch(1);
+    Action stubborn =
+        () -> {
+          started.countDown();
+          release.await();
+        };
+    plugin.run(() -> JobRef.create(stubborn).named("stubborn").enqueue()).orThrow();
+    started.await();
+    plugin.close();
+    assertThat(Jobs.cancelAndWait(plugin, Fixtures.BRIEF).error().message())
+        .isEqualTo("gave up waiting for the jobs of plugin after 1 ms; still running: stubborn");
+    release.countDown();
+    Jobs.cancelAndWait(plugin, Fixtures.LONG).orThrow();
+    assertThat(Jobs.unfinished(plugin)).isEmpty();
+  }
+
+  @Test
+  void neitherWorkersNorQueuesNorHandlesKeepAPlugin() throws Exception {
+    try (JobQueue pool = JobQueue.pool("host", 2);
+        JobQueue made = JobQueue.builder("made").threadFactory(Thread::new).serial();
+        ManualQueue idle = JobQueue.builder("idle").manual()) {
+      List<Job<?>> handles = new ArrayList<>();
+      WeakReference<ClassLoader> loader = usePlugin(List.of(pool, made), idle, handles);
+      collectUntil(() -> loader.get() == null);
+      assertThat(handles).allMatch(Job::isFinished);
+    }
+  }
+
+  @Test
+  void aBusyWorkerThatAPluginStartedDoesNotKeepIt() throws Exception {
+    try (JobQueue pool = JobQueue.pool("host", 1)) {
+      CountDownLatch release = new CountDownLatch(1);
+      JobRef<Void> hostJob = JobRef.create(() -> release.await());
+      PluginLoader plugin = new PluginLoader();
+      plugin.callFromPlugin(() -> hostJob.enqueue(pool));
+      plugin.lifetime.close();
+      WeakReference<ClassLoader> loader = new WeakReference<>(plugin);
+      plugin = null;
+      collectUntil(() -> loader.get() == null);
+      release.countDown();
+      assertThat(hostJob.getResult().isOk()).isTrue();
+    }
+  }
+
+  private static WeakReference<ClassLoader> usePlugin(
+      List<JobQueue> queues, JobQueue idle, List<Job<?>> handles) throws Exception {
+    PluginLoader loader = new PluginLoader();
+    Callable<?> body = loader.newBody();
+    for (JobQueue queue : queues) {
+      handles.add(JobRef.create(body).enqueue(queue).then(value -> 1).then(n -> n));
+      handles.add(JobGroupRef.create().add(body).add(body).enqueue(queue));
+    }
+    handles.forEach(job -> job.getResult().orThrow());
+    handles.add(JobRef.create(body).enqueue(idle));
+    loader.lifetime.close();
+    return new WeakReference<>(loader);
+  }
+
+  /** Defined anew by each {@link PluginLoader}. It leaves itself in the thread, as plugins do. */
+  public static final class Body implements Callable<Object>, Executor {
+    private static final ThreadLocal<Object> CACHE = new InheritableThreadLocal<>();
+
+    @Override
+    public Object call() {
+      CACHE.set(this);
+      Thread.currentThread().setContextClassLoader(Body.class.getClassLoader());
+      return this;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+      CACHE.set(this);
+      task.run();
+      CACHE.remove();
+    }
+  }
+
+  private static final class PluginLoader extends ClassLoader implements Lifetime.Holder {
+    final Lifetime lifetime = Lifetime.root().child("plugin", this);
+
+    @Override
+    public Lifetime lifetime() {
+      return lifetime;
+    }
+
+    Callable<?> newBody() throws Exception {
+      String name = Body.class.getName();
+      try (InputStream in = getParent().getResourceAsStream(name.replace('.', '/') + ".class")) {
+        byte[] bytes = in.readAllBytes();
+        return (Callable<?>)
+            defineClass(name, bytes, 0, bytes.length).getConstructor().newInstance();
+      }
+    }
+
+    void callFromPlugin(Runnable task) throws Exception {
+      Executor code = (Executor) newBody();
+      lifetime.run(() -> code.execute(task)).orThrow();
+    }
+  }
+}

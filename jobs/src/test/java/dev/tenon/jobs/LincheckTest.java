@@ -1,0 +1,133 @@
+package dev.tenon.jobs;
+
+import static dev.tenon.jobs.Interleavings.check;
+import static dev.tenon.jobs.Interleavings.explore;
+import static dev.tenon.jobs.Interleavings.race;
+
+import dev.tenon.jobs.sync.RWSpinLock;
+import dev.tenon.jobs.sync.SpinLock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LincheckTest {
+  @Test
+  void aJobRunsOnceOrIsCancelledAndItsContinuationFollows() {
+    explore(
+        () -> {
+          int[] runs = new int[2];
+          boolean[] cancelled = new boolean[1];
+          Job<?>[] next = new Job<?>[1];
+          JobRef<Integer> job = JobRef.create(() -> ++runs[0]);
+          race(
+              () -> job.enqueue(JobQueue.inline()),
+              () -> cancelled[0] = job.cancel(),
+              () -> next[0] = job.then(JobQueue.inline(), n -> runs[1] += n));
+          JobState expected = cancelled[0] ? JobState.CANCELLED : JobState.SUCCEEDED;
+          check(job.state() == expected, "cancel() tells the outcome");
+          check(next[0].state() == expected, "the continuation follows");
+          check(cancelled[0] ? runs[0] <= 1 : runs[0] == 1, "the body runs once");
+          check(runs[1] == (cancelled[0] ? 0 : 1), "the continuation runs after a success only");
+        });
+  }
+
+  @Test
+  void aCancelledGroupLeavesNoMemberUnfinished() {
+    explore(
+        () -> {
+          JobRef<Integer> late = JobRef.create(() -> 1);
+          boolean[] added = new boolean[1];
+          JobGroupRef group = JobGroupRef.create();
+          group.add(
+              () -> {
+                group.add(late);
+                added[0] = true;
+              });
+          race(() -> group.enqueue(JobQueue.inline()), group::cancel);
+          check(group.isFinished(), "the group finishes");
+          check(late.isFinished() == added[0], "a late member finishes");
+        });
+  }
+
+  @Test
+  void aConditionCountsItsDependenciesAndLosesNoWaiter() {
+    explore(
+        () -> {
+          ConditionVariable condition = ConditionVariable.create();
+          condition.clear(2);
+          int[] work = new int[3];
+          race(
+              () -> {
+                work[0] = 1;
+                condition.set();
+              },
+              () -> {
+                work[1] = 1;
+                condition.set();
+              },
+              () -> work[2] = condition.await().isOk() ? work[0] + work[1] : 0);
+          check(work[2] == 2, "the wait ends after both");
+        });
+  }
+
+  @Test
+  void anAutoClearConditionLetsOneWaiterPassAtATime() {
+    explore(
+        () -> {
+          ConditionVariable turn = ConditionVariable.createAutoClear();
+          int[] count = new int[1];
+          Runnable player =
+              () -> {
+                turn.await().orThrow();
+                count[0]++;
+                turn.set();
+              };
+          race(player, player, turn::set);
+          check(count[0] == 2 && turn.isSet(), "the turn passes from one to the other");
+        });
+  }
+
+  @Test
+  void aSpinLockExcludes() {
+    explore(
+        () -> {
+          SpinLock lock = SpinLock.create();
+          int[] count = new int[1];
+          Runnable writer =
+              () -> {
+                lock.lock();
+                count[0]++;
+                lock.unlock();
+              };
+          race(writer, writer);
+          check(count[0] == 2, "no update is lost");
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aReaderNeverSeesAWriterAtWork(boolean biased) {
+    explore(
+        () -> {
+          RWSpinLock lock = biased ? RWSpinLock.createReaderBiased() : RWSpinLock.create();
+          int[] cells = new int[3];
+          Runnable writer =
+              () -> {
+                lock.writeLock();
+                cells[0]++;
+                cells[1]++;
+                lock.writeUnlock();
+              };
+          race(
+              writer,
+              writer,
+              () -> {
+                lock.readLock();
+                cells[2] = cells[0] - cells[1];
+                lock.readUnlock();
+              });
+          check(cells[0] == 2 && cells[1] == 2, "no update is lost");
+          check(cells[2] == 0, "no torn state is read");
+        });
+  }
+}

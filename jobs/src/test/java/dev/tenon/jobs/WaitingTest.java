@@ -1,0 +1,174 @@
+package dev.tenon.jobs;
+
+import static dev.tenon.jobs.Fixtures.awaitParked;
+import static dev.tenon.jobs.Fixtures.occupy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Result;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+class WaitingTest {
+  @OnPools
+  void jobsWaitForTheirChildren(JobQueue pool) {
+    assertThat(JobRef.create(() -> Fixtures.fib(20)).enqueueAndWait(pool).orThrow())
+        .isEqualTo(6765);
+    assertThat(Fixtures.fib(15)).isEqualTo(610);
+  }
+
+  @OnPools
+  void waitsNestDeeperThanOneStackHolds(JobQueue pool) {
+    assertThat(JobRef.create(() -> nest(10_000)).enqueueAndWait(pool).orThrow()).isEqualTo(10_000);
+  }
+
+  private static int nest(int depth) {
+    return depth == 0 ? 0 : 1 + JobRef.create(() -> nest(depth - 1)).enqueueAndWait().orThrow();
+  }
+
+  @OnPools
+  void aTimedWaitForAChildSucceeds(JobQueue pool) {
+    JobRef<Integer> parent =
+        JobRef.create(() -> JobRef.create(() -> 5).enqueue().getResult(Fixtures.LONG));
+    assertThat(parent.enqueueAndWait(pool).orThrow()).isEqualTo(5);
+  }
+
+  @OnPools
+  void aWaitForAStrangerNeedsItsMode(JobQueue pool) {
+    CompletableFuture<Integer> future = new CompletableFuture<>();
+    JobRef<Integer> stranger = JobRef.from(future).then(pool, n -> n);
+    Result<Integer> refused =
+        JobRef.create(() -> stranger.getResult()).named("curious").enqueueAndWait(pool);
+    assertThat(refused.error().message())
+        .isEqualTo(
+            "curious may not wait for a job of WaitingTest, which it did not enqueue: continue with"
+                + " then(), or wait with WaitMode.ANY_JOB");
+    JobRef<Integer> allowed =
+        JobRef.create(() -> stranger.getResult(WaitMode.ANY_JOB)).enqueue(pool);
+    future.complete(3);
+    assertThat(allowed.getResult().orThrow()).isEqualTo(3);
+  }
+
+  @OnPools
+  void aWaitForOneselfIsAlwaysRefused(JobQueue pool) {
+    JobRef<Void> vain = JobRef.create(() -> Jobs.current().orElseThrow().await(WaitMode.ANY_JOB));
+    assertThat(vain.enqueueAndWait(pool).error().message()).contains("could never end");
+    JobGroupRef outer = JobGroupRef.create();
+    outer.add(JobGroupRef.create().add(() -> outer.await(WaitMode.ANY_JOB)));
+    assertThat(outer.enqueueAndWait(pool).error().message()).contains("could never end");
+    JobRef<Void> parent =
+        JobRef.create(
+            () -> {
+              Job<?> self = Jobs.current().orElseThrow();
+              return JobRef.create(() -> self.await(WaitMode.ANY_JOB)).enqueueAndWait();
+            });
+    assertThat(parent.enqueueAndWait(pool).error().message()).contains("could never end");
+  }
+
+  @OnPools
+  void aWaitCanReturnOnCancel(JobQueue pool) throws Exception {
+    JobRef<Object> never = JobRef.from(new CompletableFuture<>());
+    CountDownLatch started = new CountDownLatch(1);
+    JobRef<Object> waiter =
+        JobRef.create(
+                () -> {
+                  started.countDown();
+                  return never.getResult(WaitMode.ANY_JOB, WaitMode.RETURN_ON_CANCEL);
+                })
+            .enqueue(pool);
+    started.await();
+    waiter.cancel();
+    assertThat(waiter.getResult().error().message()).startsWith("cancelled while waiting for");
+    assertThat(never.isCancelled()).isFalse();
+  }
+
+  @Test
+  void anInterruptEndsAWaitAndStays() {
+    JobRef<Object> never = JobRef.from(new CompletableFuture<>());
+    Thread self = Thread.currentThread();
+    JobRef.create(
+            () -> {
+              awaitParked(self);
+              self.interrupt();
+            })
+        .startThread();
+    assertThat(never.getResult().error().message()).startsWith("interrupted while waiting for");
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(never.isFinished()).isFalse();
+  }
+
+  @OnPools
+  void anInterruptedEnqueueAndWaitLeavesNothingRunning(JobQueue pool) {
+    Thread self = Thread.currentThread();
+    JobRef<Void> job =
+        JobRef.create(
+            () -> {
+              self.interrupt();
+              return Jobs.sleep(Duration.ofDays(1));
+            });
+    assertThat(job.enqueueAndWait(pool).error()).isInstanceOf(CancelledError.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(job.isFinished()).isTrue();
+  }
+
+  @Test
+  void aWaiterHelpsTheSharedPoolExceptWithWorkerOnlyJobs() throws Exception {
+    CountDownLatch release = occupy(JobQueue.shared());
+    JobRef<Thread> reserved =
+        JobRef.create(Thread::currentThread).with(JobOption.WORKER_ONLY).enqueue();
+    CountDownLatch helped = new CountDownLatch(1);
+    FutureTask<Thread> waiter =
+        new FutureTask<>(
+            () -> {
+              assertThat(Fixtures.fib(10)).isEqualTo(55);
+              helped.countDown();
+              return reserved.getResult().orThrow();
+            });
+    Thread thread = new Thread(waiter);
+    thread.start();
+    helped.await();
+    awaitParked(thread);
+    release.countDown();
+    assertThat(waiter.get().getName()).startsWith("tenon-worker");
+  }
+
+  @Test
+  void aSerialJobWaitsForWorkThatComesBackToItsQueue() {
+    try (JobQueue serial = JobQueue.builder("serial").serial();
+        JobQueue pool = JobQueue.pool("pool", 2)) {
+      for (int i = 0; i < 200; i++) {
+        Callable<Integer> back = () -> JobRef.create(() -> 1).enqueueAndWait(serial).orThrow();
+        JobRef<Integer> job =
+            JobRef.create(
+                () -> JobRef.create(back).enqueue(pool).then(serial, n -> n + 1).getResult());
+        assertThat(job.enqueueAndWait(serial).orThrow()).isEqualTo(2);
+      }
+    }
+  }
+
+  @Test
+  void moreWaitersThanAPoolHasStandInsStillFinish() {
+    try (JobQueue pool = JobQueue.pool("pool", 2)) {
+      JobGroupRef parents = JobGroupRef.create();
+      CompletableFuture<Integer> gate = new CompletableFuture<>();
+      AtomicInteger waiting = new AtomicInteger();
+      for (int i = 0; i < 400; i++) {
+        parents.add(
+            JobRef.create(
+                () -> {
+                  JobRef<Integer> child = JobRef.from(gate.copy()).then(pool, n -> n);
+                  if (waiting.incrementAndGet() == 130) {
+                    gate.complete(1);
+                  }
+                  return child.getResult(Fixtures.LONG);
+                }));
+      }
+      assertThat(parents.enqueueAndWait(pool)).isEqualTo(Result.ok());
+    }
+  }
+}
