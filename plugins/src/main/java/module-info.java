@@ -3,6 +3,7 @@
 module dev.tenon.plugins {
   requires transitive dev.tenon.jobs;
   requires transitive dev.tenon.registries;
+  requires transitive dev.tenon.serialization;
   requires io.github.classgraph;
   requires java.management;
   requires org.objectweb.asm;

@@ -18,6 +18,7 @@ final class Grammar {
     steps.put("run", RunCommand::new);
     steps.put("plugins", PluginsCommand::new);
     steps.put("registry", RegistryCommand::new);
+    steps.put("doc", DocCommand::new);
     steps.put("shell", Shell::new);
     steps.put("new", NewCommand::new);
     steps.put("classpath", ClasspathCommand::new);

@@ -5,6 +5,7 @@ import dev.tenon.jobs.JobRef;
 import dev.tenon.kernel.Id;
 import dev.tenon.plugins.Plugin;
 import dev.tenon.registries.Classes;
+import dev.tenon.serialization.Documents;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,6 +42,7 @@ final class Installation {
             Id.class,
             Classes.class,
             JobRef.class,
+            Documents.class,
             Plugin.class,
             NullMarked.class,
             CheckReturnValue.class)

@@ -1,10 +1,12 @@
 package dev.tenon.host;
 
 import dev.tenon.jobs.JobRef;
+import dev.tenon.jobs.Trace;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Result;
 import dev.tenon.plugins.CommandEntry;
 import dev.tenon.plugins.Commands;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import picocli.CommandLine.Parameters;
 final class RunCommand implements Step {
   @Option(names = "--list", description = "Lists the commands.")
   boolean list;
+
+  @Option(names = "--trace", paramLabel = "FILE", description = "Writes a timeline for Perfetto.")
+  @Nullable Path trace;
 
   @Parameters(paramLabel = "NAME ARGS", description = "The command and its arguments.")
   List<String> words = new ArrayList<>();
@@ -47,6 +52,22 @@ final class RunCommand implements Step {
               + (someFailed ? "\nIt may belong to a plugin that failed." : "")
               + "\nTry: tenon run --list");
     }
+    if (trace == null) {
+      launch(session);
+      return 0;
+    }
+    if (background != null) {
+      throw new WrongCall("--trace needs a run in the foreground");
+    }
+    Trace recording = Trace.start(trace).orThrow();
+    try (recording) {
+      launch(session);
+    }
+    return 0;
+  }
+
+  private void launch(Session session) {
+    Terminal terminal = session.terminal();
     Result<JobRef<Void>> launched =
         Commands.launch(
             words.get(0), words.subList(1, words.size()), terminal.out(), terminal.err());
@@ -58,6 +79,5 @@ final class RunCommand implements Step {
     } else {
       session.await(launched.orThrow()).orThrow();
     }
-    return 0;
   }
 }

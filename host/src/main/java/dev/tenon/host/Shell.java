@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
+import dev.tenon.plugins.Commands;
 import dev.tenon.plugins.Leak;
 import dev.tenon.plugins.PluginEvent;
 import dev.tenon.plugins.PluginHost;
@@ -93,7 +94,7 @@ final class Shell implements Step {
     }
     List<Object> steps = new ArrayList<>(List.of(run));
     steps.addAll(verbs(session, background));
-    steps.addAll(List.of(new PluginsCommand(), new RegistryCommand()));
+    steps.addAll(List.of(new PluginsCommand(), new RegistryCommand(), new DocCommand()));
     return session.execute(
         Grammar.ofShell(steps), words.equals(List.of("help")) ? List.of("--help") : words);
   }
@@ -125,6 +126,10 @@ final class Shell implements Step {
         Verb.of("jobs", "Lists the runs in the background.", a -> jobs.list()),
         Verb.of("cancel JOB", "Cancels a run, by number or name.", a -> jobs.cancel(a.get(0))),
         Verb.of("wait [JOB]", "Waits for a run, or for all.", jobs::await),
+        Verb.of(
+            "send NAME TEXT",
+            "Notifies the running jobs of a command.",
+            a -> ok(Commands.send(a.get(0), a.get(1)))),
         Verb.of(
             "exit",
             "Cancels what still runs, and ends the shell.",

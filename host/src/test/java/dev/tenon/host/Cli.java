@@ -56,7 +56,7 @@ final class Cli {
     String imports =
         """
         import dev.tenon.kernel.*; import dev.tenon.jobs.*; import dev.tenon.plugins.*;
-        import java.nio.file.*; import java.util.*;
+        import dev.tenon.serialization.*; import java.nio.file.*; import java.util.*;
         """;
     Path file = Files.writeString(work.resolve("Source.java"), imports + source);
     Path classes = work.resolve("classes");

@@ -123,7 +123,7 @@ class MainTest {
   void helpAndVersionGoToStandardOutput() throws IOException {
     assertThat(tenon("--version").out()).matches("tenon \\d+\\.\\d+\\.\\d+.*\n");
     assertThat(tenon("--debug", "--version")).isEqualTo(tenon("--version"));
-    assertThat(tenon("--help").out()).contains("run", "plugins", "registry", "shell", "new");
+    assertThat(tenon("--help").out()).contains("run", "plugins", "registry", "doc", "shell", "new");
     assertThat(tenon("new", "--help").code()).isZero();
   }
 
@@ -193,6 +193,15 @@ class MainTest {
         .isEqualTo("ENTRY  OWNER\necho   demo\nfail   demo\nslow   demo\n");
     assertThat(tenon("--plugins", good, "registry", "commands").err())
         .contains("did you mean dev.tenon.registry.commands?");
+  }
+
+  @Test
+  void aTraceHasTheCommandsJob() throws IOException {
+    Path trace = temporary.resolve("trace.json");
+
+    assertThat(tenon("--plugins", good, "run", "--trace", trace, "echo").code()).isZero();
+
+    assertThat(JsonMapper.shared().readTree(trace).findValuesAsString("name")).contains("echo");
   }
 
   @Test

@@ -27,10 +27,12 @@ import java.util.Set;
 final class Changes {
   private final Roster roster;
   private final Intake intake;
+  private final OpenDocuments documents;
 
-  Changes(Roster roster, Intake intake) {
+  Changes(Roster roster, Intake intake, OpenDocuments documents) {
     this.roster = roster;
     this.intake = intake;
+    this.documents = documents;
   }
 
   /** Adds plugins, in place of those from the same files that do not run. */
@@ -69,6 +71,7 @@ final class Changes {
 
   private void startWhatCan() {
     roster.settle(Verification.NONE);
+    documents.refresh();
   }
 
   UnloadReport disable(Slot slot) {
@@ -80,10 +83,13 @@ final class Changes {
   }
 
   private UnloadReport without(Collection<Slot> slots, Runnable edit) {
-    UnloadReport report = roster.stop(slots);
-    edit.run();
-    roster.settle(Verification.NONE);
-    return report;
+    try (OpenDocuments.Crossing crossing = documents.cross(roster.withDependents(slots))) {
+      UnloadReport report = roster.stop(slots);
+      edit.run();
+      roster.settle(Verification.NONE);
+      crossing.arriveAnyway();
+      return report;
+    }
   }
 
   /** Gives each slot its new candidate: all of them, or none. */
@@ -106,7 +112,9 @@ final class Changes {
         () -> {
           next.forEach(Changes::checkSuccessor);
           List<Slot> wereRunning = roster.withDependents(next.keySet());
-          return exchange(next, wereRunning);
+          try (OpenDocuments.Crossing crossing = documents.cross(wereRunning)) {
+            return exchange(next, wereRunning, crossing);
+          }
         });
   }
 
@@ -123,7 +131,8 @@ final class Changes {
     }
   }
 
-  private UnloadReport exchange(Map<Slot, Candidate> next, List<Slot> wereRunning) {
+  private UnloadReport exchange(
+      Map<Slot, Candidate> next, List<Slot> wereRunning, OpenDocuments.Crossing crossing) {
     UnloadReport report = roster.stop(wereRunning);
     Set<Slot> affected = new LinkedHashSet<>(next.keySet());
     for (int i = wereRunning.size() - 1; i >= 0; i--) {
@@ -134,15 +143,17 @@ final class Changes {
         affected.stream().flatMap(slot -> slot.failure().stream()).findFirst();
     if (wereRunning.isEmpty()) {
       previous.values().forEach(Candidate::deleteFiles); // There is nothing to go back to.
+      documents.refresh();
       return failure.map(Result::<UnloadReport>fail).orElse(Result.ok(report)).orThrow();
     }
-    Result<Void> outcome = failure.map(Result::<Void>fail).orElse(Result.ok());
+    Result<Void> outcome = failure.map(Result::<Void>fail).orElseGet(crossing::arrive);
     if (outcome.isOk()) {
       previous.values().forEach(Candidate::deleteFiles);
       return report;
     }
     roster.stop(affected).errors().forEach(Roster::warn);
     var unused = swap(previous, affected, Verification.NONE);
+    crossing.arriveAnyway();
     List<Id> lost = wereRunning.stream().filter(s -> s.running == null).map(Slot::id).toList();
     String context =
         lost.isEmpty()

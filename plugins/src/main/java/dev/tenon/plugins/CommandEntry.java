@@ -2,12 +2,15 @@ package dev.tenon.plugins;
 
 import dev.tenon.jobs.JobQueue;
 import dev.tenon.jobs.JobRef;
+import dev.tenon.jobs.NamedJob;
+import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.internal.Once;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +22,16 @@ public final class CommandEntry {
   private final String name;
   private final String description;
   private final Lifetime lifetime;
-  private volatile @Nullable Once<Syntax> syntax;
+  private volatile @Nullable Once<Loaded> loaded;
+
+  private record Loaded(Syntax syntax, NamedJob<Action, Void> job) {}
 
   CommandEntry(String name, String description, Callable<Class<?>> type, Lifetime lifetime) {
     this.name = name;
     this.description = description;
     this.lifetime = lifetime;
-    this.syntax = new Once<>(() -> name, () -> new Syntax(type.call()));
-    lifetime.own(() -> syntax = null);
+    this.loaded = new Once<>(() -> name, () -> load(type.call()));
+    lifetime.own(() -> loaded = null);
   }
 
   /** Returns the word that launches it. */
@@ -40,11 +45,24 @@ public final class CommandEntry {
   }
 
   Result<Void> verify() {
-    return syntax().withoutValue();
+    return loaded().withoutValue();
   }
 
-  private Result<Syntax> syntax() {
-    Once<Syntax> current = syntax;
+  private Loaded load(Class<?> type) {
+    Syntax syntax = new Syntax(type);
+    NamedJob.Builder job = NamedJob.builder(name).queue(JobQueue.io());
+    if (syntax.command().singleInstance()) {
+      job.singleInstance();
+    }
+    String pause = syntax.command().repeatAfter();
+    if (!pause.isEmpty()) {
+      job.loop((Duration) WordType.of(Duration.class).parse("repeatAfter", pause));
+    }
+    return new Loaded(syntax, job.build(round -> Result.attempt(round).orThrow()));
+  }
+
+  private Result<Loaded> loaded() {
+    Once<Loaded> current = loaded;
     if (current == null) {
       return Result.fail(new IllegalStateError("the command " + name + " was unloaded"));
     }
@@ -60,21 +78,29 @@ public final class CommandEntry {
   Result<JobRef<Void>> launch(List<String> arguments, Invocation call) {
     return lifetime.call(
         () -> {
-          Syntax known = syntax().orThrow();
+          Loaded command = loaded().orThrow();
+          Syntax syntax = command.syntax;
+          if (syntax.asksForHelp(arguments)) {
+            Action help = round(unused -> call.out().print(syntax.help()), call);
+            return JobRef.create(help).named(name).enqueue(JobQueue.io());
+          }
           Command.Body body =
-              known.asksForHelp(arguments)
-                  ? unused -> call.out().print(known.help())
-                  : Result.attempt(() -> known.parse(arguments))
-                      .recover(error -> Result.fail(withUsage(error, known)))
-                      .orThrow();
-          return JobRef.create(
-                  () -> {
-                    body.run(call);
-                    call.flush().orThrow();
-                  })
-              .named(name)
-              .enqueue(JobQueue.io());
+              Result.attempt(() -> syntax.parse(arguments))
+                  .recover(error -> Result.fail(withUsage(error, syntax)))
+                  .orThrow();
+          return command.job.launch(round(body, call)).orThrow();
         });
+  }
+
+  private static Action round(Command.Body body, Invocation call) {
+    return () -> {
+      body.run(call);
+      call.flush().orThrow();
+    };
+  }
+
+  Result<Void> send(Object value) {
+    return loaded().flatMap(command -> command.job.send(value));
   }
 
   private BaseError withUsage(BaseError error, Syntax known) {

@@ -101,4 +101,14 @@ public final class Commands {
       String name, List<String> arguments, OutputStream out, OutputStream err) {
     return get(name).flatMap(entry -> entry.launch(arguments, new Invocation(out, err)));
   }
+
+  /**
+   * Sends a notification to every unfinished launch of a command, which takes it with {@link
+   * dev.tenon.jobs.Jobs#receive(Class)}.
+   *
+   * @return an {@link IllegalStateError} if none is running
+   */
+  public static Result<Void> send(String name, Object value) {
+    return get(name).flatMap(entry -> entry.send(value));
+  }
 }

@@ -21,7 +21,7 @@ record Parameter(
     List<String> defaults,
     boolean isOption,
     Class<?> container,
-    ValueType type) {
+    WordType type) {
 
   static Parameter of(RecordComponent component) {
     Option option = component.getAnnotation(Option.class);
@@ -30,7 +30,7 @@ record Parameter(
       throw new IllegalArgumentException(
           component.getName() + " needs either @Option or @Argument");
     }
-    ValueType type = ValueType.of(elementOf(component));
+    WordType type = WordType.of(elementOf(component));
     String words = component.getName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-");
     if (option != null) {
       return new Parameter(

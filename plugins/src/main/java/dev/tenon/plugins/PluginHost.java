@@ -17,6 +17,8 @@ import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.plugins.internal.PluginFiles;
 import dev.tenon.plugins.internal.PluginLoader;
 import dev.tenon.plugins.internal.Version;
+import dev.tenon.serialization.Document;
+import dev.tenon.serialization.ValueType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,6 +57,7 @@ public final class PluginHost implements AutoCloseable {
   private final Lifetime lifetime;
   private final Intake intake;
   private final Roster roster;
+  private final OpenDocuments documents;
   private final Changes changes;
   private final Registration ownership;
   private boolean closed; // Guarded by turn.
@@ -65,7 +68,8 @@ public final class PluginHost implements AutoCloseable {
     lifetime = owner.child("plugin host");
     intake = new Intake(settings);
     roster = new Roster(settings, disabled, lifetime);
-    changes = new Changes(roster, intake);
+    documents = new OpenDocuments(roster, settings.stopTimeout());
+    changes = new Changes(roster, intake, documents);
     ownership = owner.own(this::shutDown);
   }
 
@@ -146,8 +150,8 @@ public final class PluginHost implements AutoCloseable {
    * Replaces a plugin with the version at {@code source}, and restarts its dependents.
    *
    * <p>It is a transaction. If the new version fails to verify or start, a dependent fails with it,
-   * or an open document cannot be read with it, the old version and its dependents run again and
-   * the result is that failure.
+   * or an {@linkplain #keepOpen(Document, Class) open document} cannot be read with it, the old
+   * version and its dependents run again and the result is that failure.
    */
   public Result<UnloadReport> reload(Id id, Path source) {
     return change(() -> changes.reload(slotOf(id), absolute(source)));
@@ -216,6 +220,21 @@ public final class PluginHost implements AutoCloseable {
           changes.follow(candidates, deleted);
           return null;
         });
+  }
+
+  /**
+   * Carries {@code document} across every later change of plugins. Keep the returned handle, and
+   * drop the document itself and its objects.
+   *
+   * @param type a type of the content that outlives the document's user, if need be {@code Object}
+   */
+  public <T> OpenDocument<T> keepOpen(Document<? extends T> document, Class<T> type) {
+    return documents.open(OpenDocuments.widen(document), type);
+  }
+
+  /** As {@link #keepOpen(Document, Class)}, for a content of any type, such as a list. */
+  public <T> OpenDocument<T> keepOpen(Document<T> document, ValueType<T> type) {
+    return documents.open(document, type);
   }
 
   /** Returns all plugins, also the failed and disabled, in the order of their loading. */

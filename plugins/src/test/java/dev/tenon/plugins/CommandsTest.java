@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.jobs.JobRef;
+import dev.tenon.jobs.Jobs;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Lifetime;
@@ -161,6 +162,32 @@ class CommandsTest {
         Commands.launch("render", List.of("a", "-o", "b"), full, out).orThrow().getResult();
 
     assertThat(result.error().message()).isEqualTo("cannot write the output");
+  }
+
+  @Command(name = "relay", singleInstance = true, repeatAfter = "0s")
+  record Relay(@Argument String last) implements Command.Body {
+    @Override
+    public void run(Invocation call) {
+      String message = Jobs.receive(String.class).orThrow();
+      call.out().print(message);
+      if (message.equals(last)) {
+        throw new IllegalStateException("the end");
+      }
+    }
+  }
+
+  @Test
+  void aCommandLoopsAsASingleInstanceAndGetsNotifications() {
+    register(Relay.class).orThrow();
+    assertThat(Commands.send("relay", "early").error().message()).contains("is not running");
+    JobRef<Void> job = launch("relay c").orThrow();
+
+    assertThat(launch("relay c").error().message()).startsWith("relay is already running");
+    List.of("a", "b", "c").forEach(message -> Commands.send("relay", message).orThrow());
+
+    assertThat(job.getResult().error().message()).isEqualTo("the end");
+    assertThat(out.toString(UTF_8)).isEqualTo("abc");
+    assertThat(launch("relay c").orThrow().cancelAndWait().isOk()).isTrue();
   }
 
   interface Idle extends Command.Body {

@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.jobs.JobRef;
 import dev.tenon.kernel.Id;
 import dev.tenon.registries.Classes;
+import dev.tenon.serialization.Documents;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -44,7 +45,7 @@ public final class TestJar {
   private static final String IMPORTS =
       """
       import dev.tenon.kernel.*; import dev.tenon.registries.*; import dev.tenon.jobs.*;
-      import dev.tenon.plugins.*; import com.example.app.*;
+      import dev.tenon.serialization.*; import dev.tenon.plugins.*; import com.example.app.*;
       import java.util.*; import java.util.function.*; import java.util.concurrent.*;
       import java.nio.file.*; import java.time.Duration;
       """;
@@ -56,7 +57,7 @@ public final class TestJar {
 
   private TestJar(String packageName) {
     this.packageName = packageName;
-    Stream.of(Id.class, Classes.class, JobRef.class, Plugin.class, TestJar.class)
+    Stream.of(Id.class, Classes.class, JobRef.class, Documents.class, Plugin.class, TestJar.class)
         .forEach(type -> classPath.add(locationOf(type)));
   }
 
@@ -176,7 +177,7 @@ public final class TestJar {
         if (!JAVAC.getTask(null, new Output(), diagnostics, options, null, sources).call()) {
           throw new AssertionError(diagnostics.getDiagnostics());
         }
-        if (classPath.size() > 5) {
+        if (classPath.size() > 6) {
           FILES.close(); // It would go on seeing the old content of a JAR that a test overwrites.
         }
       } catch (IOException e) {

@@ -19,30 +19,30 @@ import java.util.regex.Pattern;
  * @param label what stands for a value in the help
  * @param expected what an error says was expected
  */
-record ValueType(String label, String expected, Function<String, Object> parser) {
+record WordType(String label, String expected, Function<String, Object> parser) {
   private static final Pattern DURATION = Pattern.compile("(\\d+(?:\\.\\d+)?) ?(ms|s|m|h)");
   private static final Map<String, Long> NANOS =
       Map.of("ms", 1_000_000L, "s", 1_000_000_000L, "m", 60_000_000_000L, "h", 3_600_000_000_000L);
 
-  static ValueType of(Class<?> type) {
+  static WordType of(Class<?> type) {
     if (type.isEnum()) {
       return ofEnum(type);
     } else if (type == String.class) {
-      return new ValueType("TEXT", "text", text -> text);
+      return new WordType("TEXT", "text", text -> text);
     } else if (type == Path.class) {
-      return new ValueType("FILE", "a path", ValueType::path);
+      return new WordType("FILE", "a path", WordType::path);
     } else if (type == Id.class) {
-      return new ValueType("ID", "an Id", Id::of);
+      return new WordType("ID", "an Id", Id::of);
     } else if (type == int.class || type == Integer.class) {
-      return new ValueType("N", "a whole number that fits 32 bits", Integer::valueOf);
+      return new WordType("N", "a whole number that fits 32 bits", Integer::valueOf);
     } else if (type == long.class || type == Long.class) {
-      return new ValueType("N", "a whole number that fits 64 bits", Long::valueOf);
+      return new WordType("N", "a whole number that fits 64 bits", Long::valueOf);
     } else if (type == double.class || type == Double.class) {
-      return new ValueType("X", "a number such as 1.5", ValueType::number);
+      return new WordType("X", "a number such as 1.5", WordType::number);
     } else if (type == boolean.class || type == Boolean.class) {
-      return new ValueType("true|false", "true or false", ValueType::truth);
+      return new WordType("true|false", "true or false", WordType::truth);
     } else if (type == Duration.class) {
-      return new ValueType("TIME", "a time such as 500ms, 2s, 5m or 1h", ValueType::duration);
+      return new WordType("TIME", "a time such as 500ms, 2s, 5m or 1h", WordType::duration);
     }
     throw new IllegalArgumentException(
         type.getName()
@@ -60,11 +60,11 @@ record ValueType(String label, String expected, Function<String, Object> parser)
     }
   }
 
-  private static ValueType ofEnum(Class<?> type) {
+  private static WordType ofEnum(Class<?> type) {
     Object[] constants = type.getEnumConstants();
     String words =
         Arrays.stream(constants).map(c -> word(((Enum<?>) c).name())).collect(joining("|"));
-    return new ValueType(
+    return new WordType(
         words,
         "one of " + words.replace("|", ", "),
         text ->

@@ -1,0 +1,164 @@
+package dev.tenon.plugins;
+
+import static dev.tenon.plugins.TestJar.hooks;
+import static dev.tenon.plugins.TestJar.plugin;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.example.app.Greeter;
+import com.example.app.Probe;
+import dev.tenon.kernel.Id;
+import dev.tenon.kernel.TimeoutError;
+import dev.tenon.serialization.Document;
+import dev.tenon.serialization.Documents;
+import dev.tenon.serialization.Input;
+import dev.tenon.serialization.ValueType;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class OpenDocumentTest extends HostFixture {
+  private static final Id A = Id.of("a");
+  private static final Id CHOIR = Id.of("test.choir");
+  private static final ValueType<List<Greeter>> GREETERS = ValueType.of(Greeter.class).list();
+  private static final TestJar FIRST =
+      version("1", "io.string(\"word\", g -> g.text, (g, v) -> g.text = v);");
+
+  private static TestJar version(String version, String description) {
+    return plugin("a", version)
+        .add(
+            """
+            @Component(id = "a.g") public class G implements Greeter {
+              String text = "";
+              public String greet() { return text + %s; }
+              static void describeIO(Describer<G> io) { %s }
+            }\
+            """
+                .formatted(version, description));
+  }
+
+  private OpenDocument<List<Greeter>> open(TestJar jar) throws IOException {
+    host.load(jar.into(folder)).orThrow();
+    String json =
+        """
+        {"identification": "test.choir",
+         "content": [{"@id": 1, "@class": "a.g", "word": "hi", "future": 7}, {"@ref": 1}]}\
+        """;
+    Input input = Input.of(json.getBytes(StandardCharsets.UTF_8));
+    return host.keepOpen(Documents.read(input, CHOIR, GREETERS).orThrow(), GREETERS);
+  }
+
+  private static String greeting(OpenDocument<List<Greeter>> choir) {
+    return choir.use(document -> document.content().get(0).greet()).orThrow();
+  }
+
+  @Test
+  void itsObjectsComeBackAsTheNewVersionsMigrated() throws IOException {
+    try (OpenDocument<List<Greeter>> choir = open(FIRST)) {
+      version(
+              "2",
+              """
+              io.version(2);
+              io.migrateTo(2, old -> old.rename("word", "text"));
+              io.string("text", g -> g.text, (g, v) -> g.text = v);\
+              """)
+          .into(folder);
+
+      assertThat(host.reload(A).orThrow().leaks()).isEmpty();
+
+      assertThat(greeting(choir)).isEqualTo("hi2");
+      assertThat(choir.use(d -> d.content().get(0) == d.content().get(1)).orThrow()).isTrue();
+      choir.write(temporary.resolve("choir.json")).orThrow();
+      assertThat(temporary.resolve("choir.json"))
+          .content()
+          .contains("\"text\": \"hi\"", "\"future\": 7");
+    }
+  }
+
+  @Test
+  void itHoldsPlaceholdersWhileThePluginIsAway() throws IOException {
+    OpenDocument<List<Greeter>> choir = open(FIRST);
+    choir.update(d -> d.withContent(List.of(d.content().get(0)))).orThrow();
+
+    assertThat(host.unload(A).orThrow().leaks()).isEmpty();
+    assertThat(choir.use(Document::missingIds).orThrow()).isEqualTo(Set.of(Id.of("a.g")));
+    host.loadAll(folder).orThrow();
+
+    assertThat(greeting(choir)).isEqualTo("hi1");
+    assertThat(choir.use(d -> d.content().size()).orThrow()).isEqualTo(1);
+    choir.close();
+    assertThat(choir.use(d -> 1).error().message())
+        .isEqualTo("the open document test.choir is closed");
+  }
+
+  @Test
+  void aVersionThatCannotReadItIsRolledBack() throws IOException {
+    try (OpenDocument<List<Greeter>> choir = open(FIRST)) {
+      version("2", "io.int32(\"word\", g -> 0, (g, v) -> {});").into(folder);
+
+      assertThat(host.reload(A).error().message()).contains("rolled back", "test.choir", "word");
+
+      assertThat(greeting(choir)).isEqualTo("hi1");
+    }
+  }
+
+  @Test
+  void oneThatCannotBeSavedOrIsInUseStopsTheChange() throws Exception {
+    use(builder().stopTimeout(Duration.ofMillis(20)));
+    TestJar unsavable =
+        version("1", "io.string(\"word\", g -> g.text.substring(9), (g, v) -> g.text = v);");
+    try (OpenDocument<List<Greeter>> choir = open(unsavable)) {
+      assertThat(host.unload(A).error().message()).startsWith("cannot keep the open document");
+      assertThat(choir.use(d -> host.unload(A)).error().message())
+          .contains("in use by this thread");
+
+      Thread user =
+          new Thread(
+              () ->
+                  choir
+                      .update(
+                          document -> {
+                            Probe.open("using");
+                            Probe.await("done");
+                            return document;
+                          })
+                      .orThrow());
+      user.start();
+      Probe.await("using");
+      assertThat(host.unload(A).error()).isInstanceOf(TimeoutError.class);
+      Probe.open("done");
+      user.join();
+
+      assertThat(greeting(choir)).isEqualTo("hi1");
+    }
+  }
+
+  @Test
+  void aContentOfThePluginsOwnClassCrossesToo() throws IOException {
+    String start = "Probe.KEPT.add(new Note(\"text\"));";
+    Path jar = hooks("a", "1", start, "").add("public record Note(String text) {}").into(folder);
+    host.load(jar).orThrow();
+    try (OpenDocument<Object> note =
+        host.keepOpen(Document.of(CHOIR, Probe.KEPT.remove(0)), Object.class)) {
+      plugin("a", "2")
+          .add("public record Note(String text, Optional<String> more) {}")
+          .into(folder);
+
+      assertThat(host.reload(A).orThrow().leaks()).isEmpty();
+      assertThat(note.use(d -> d.content().toString()).orThrow())
+          .isEqualTo("Note[text=text, more=Optional.empty]");
+
+      assertThat(host.unload(A).orThrow().leaks()).isEmpty();
+      assertThat(note.use(d -> 1).error().message()).endsWith("needs the plugin a");
+      note.write(temporary.resolve("note.json")).orThrow();
+      assertThat(Files.readString(temporary.resolve("note.json"))).contains("\"text\": \"text\"");
+
+      host.load(jar).orThrow();
+      assertThat(note.use(Document::content).isOk()).isTrue();
+    }
+  }
+}
