@@ -1,0 +1,32 @@
+package dev.tenon.benchmarks.plugins;
+
+import dev.tenon.benchmarks.plugins.api.Part;
+import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.plugins.PluginHost;
+import dev.tenon.registries.Classes;
+import java.nio.file.Path;
+
+/** Starts the plugins in a folder, perhaps creates their objects, and prints a checksum. */
+public final class TenonApplication {
+  private TenonApplication() {}
+
+  /** Takes the folder, {@code ready} or {@code create}, and the cache's folder. */
+  public static void main(String[] arguments) {
+    try (PluginHost host =
+        PluginHost.builder()
+            .share(Part.class.getPackageName())
+            .cache(Path.of(arguments[2]))
+            .build()) {
+      host.loadAll(Path.of(arguments[0])).orThrow();
+      long sum = host.plugins().size();
+      if (arguments[1].equals("create")) {
+        for (ObjectClass type : Classes.registry().values()) {
+          if (type.id().toString().startsWith("generated.")) {
+            sum += type.create(Part.class).orThrow().number();
+          }
+        }
+      }
+      System.out.println(sum);
+    }
+  }
+}
