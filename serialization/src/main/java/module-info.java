@@ -5,4 +5,5 @@ module dev.tenon.serialization {
   requires dev.tenon.registries;
 
   exports dev.tenon.serialization;
+  exports dev.tenon.serialization.cinema4d;
 }

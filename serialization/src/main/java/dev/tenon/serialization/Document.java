@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,13 @@ public final class Document<T> {
   /** Returns the Id that says what kind of document this is. */
   public Id identification() {
     return identification;
+  }
+
+  /**
+   * Returns the format that was read; empty for a new document. Any JSON is {@link Format#JSON}.
+   */
+  public Optional<Format> format() {
+    return Optional.ofNullable(past.format);
   }
 
   /** Returns the content. */

@@ -21,6 +21,8 @@ final class Findings {
   private static final int MAX_FAULTS = 100;
   private static final int MAX_WARNINGS = 1000;
 
+  private static final int PATH_END = 120;
+
   private record Finding(int position, String problem) {}
 
   private static final class Repeated {
@@ -88,6 +90,12 @@ final class Findings {
     return findings.failure(file, source);
   }
 
+  private static String shortened(String path) {
+    return path.length() <= 2 * PATH_END
+        ? path
+        : path.substring(0, PATH_END) + "..." + path.substring(path.length() - PATH_END);
+  }
+
   private static List<FileFormatError> locate(
       String file, Source source, Collection<Finding> findings) {
     Map<Integer, Places.Place> places =
@@ -97,7 +105,8 @@ final class Findings {
         .map(
             finding -> {
               Places.Place at = places.getOrDefault(finding.position, Places.Place.NONE);
-              return new FileFormatError(file, at.line(), at.column(), at.path(), finding.problem);
+              return new FileFormatError(
+                  file, at.line(), at.column(), shortened(at.path()), finding.problem);
             })
         .toList();
   }

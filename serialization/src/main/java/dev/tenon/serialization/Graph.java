@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * deep, and repeated when what it needs is there.
  */
 final class Graph {
-  private static final int DEEP = 128;
+  private static final int DEEP = 64;
 
   /** A numbered object. It has no object while it is being built, or if that failed. */
   static final class Slot {

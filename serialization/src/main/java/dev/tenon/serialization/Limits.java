@@ -8,7 +8,7 @@ import dev.tenon.serialization.internal.Bounds;
  */
 public final class Limits {
   private static final int MAX_SIZE = 2_000_000_000;
-  private static final int MAX_DEPTH = 1000;
+  private static final int MAX_DEPTH = 10_000;
   private static final Limits STANDARD =
       new Limits(
           new Bounds(
@@ -53,9 +53,10 @@ public final class Limits {
   }
 
   /**
-   * Returns these limits with another {@link #depth()}.
+   * Returns these limits with another {@link #depth()}. Above the standard, the thread may need a
+   * larger stack than usual; a document for which it has too little is refused.
    *
-   * @throws IllegalArgumentException unless it is from 1 to 1,000, which an ordinary stack holds
+   * @throws IllegalArgumentException unless it is from 1 to 10,000
    */
   public Limits withDepth(int levels) {
     return new Limits(new Bounds(size(), checked("depth", levels, MAX_DEPTH), length()));

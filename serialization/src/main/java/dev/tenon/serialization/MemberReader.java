@@ -105,21 +105,16 @@ final class MemberReader {
       if ((member != null && member.index < done)
           || (basesRead && name.equals(Name.BASE.text()))
           || stored.members.putIfAbsent(name, value) != null) {
-        fail(Source.duplicateKey(value.position(), name));
+        fail(Source.duplicateKey(value.position(), name), start);
       }
       source.checkLength(stored.members.size());
       after = member != null ? member.index : after;
     }
     for (int i = 0; i < done; i++) {
       if (description.members.get(i).formerNames.stream().anyMatch(stored::has)) {
-        fail(Fault.inValue(start, "a member has two names")); // Diagnosis words it.
+        fail(Fault.inValue(start, "a member has two names"), start); // Diagnosis words it.
       }
     }
-  }
-
-  private void fail(Fault fault) {
-    in.report(fault);
-    failed = true;
   }
 
   private Object read(int from, int end, int endDepth) {
@@ -160,13 +155,17 @@ final class MemberReader {
     try {
       action.run();
     } catch (RuntimeException e) {
-      if (!Reading.isLocal(e)) {
-        throw e;
-      }
-      failed = true;
-      if (!(e instanceof Reading.Reported)) {
-        in.report(Reading.faultOf(e, position));
-      }
+      fail(e, position);
+    }
+  }
+
+  private void fail(RuntimeException thrown, int position) {
+    if (!Reading.isLocal(thrown)) {
+      throw thrown;
+    }
+    failed = true;
+    if (!(thrown instanceof Reading.Reported)) {
+      in.report(Reading.faultOf(thrown, position));
     }
   }
 
@@ -175,24 +174,26 @@ final class MemberReader {
     member.formerNames.forEach(former -> guarded(start, () -> stored.rename(former, name)));
     StoredMembers.Stored value = stored.members.remove(name);
     int position = value != null && value.isInDocument() ? value.position() : start;
-    guarded(
-        position,
-        () -> {
-          if (value == null) {
-            fallBack(member, Fault.NOWHERE);
-          } else if (!value.isInDocument()) {
-            assign(member, member.type.checked(value.value(), name));
-          } else if (newerVersion == 0) {
-            readValue(member, position);
-          } else if (!in.tolerate(() -> readValue(member, position))) {
-            fallBack(member, position);
-          }
-          if (member.decides) {
-            bits[member.index] =
-                Branch.bitsOf(
-                    instance == null ? values[member.index] : member.get(holders[member.holder]));
-          }
-        });
+    // Without a lambda, since these frames are on the stack once for each level of a document.
+    try {
+      if (value == null) {
+        fallBack(member, Fault.NOWHERE);
+      } else if (!value.isInDocument()) {
+        assign(member, member.type.checked(value.value(), name));
+      } else if (newerVersion == 0) {
+        source.seek(position, depth);
+        assign(member, member.type.codec().read(in));
+      } else if (!in.tolerate(() -> readValue(member, position))) {
+        fallBack(member, position);
+      }
+      if (member.decides) {
+        bits[member.index] =
+            Branch.bitsOf(
+                instance == null ? values[member.index] : member.get(holders[member.holder]));
+      }
+    } catch (RuntimeException e) {
+      fail(e, position);
+    }
   }
 
   private void readValue(Member<?, ?> member, int position) {

@@ -63,7 +63,9 @@ final class UnknownData {
     Source in = cursors.computeIfAbsent(origin, Origin::newCursor);
     int depth = in.depth();
     long back = in.jump(position);
+    out.hideCycles(1);
     action.accept(in);
+    out.hideCycles(-1);
     in.comeBack(back, depth);
   }
 

@@ -176,6 +176,11 @@ final class Writing {
     return mark;
   }
 
+  /** Unknown data may refer to an open immutable object: its reader will know how to build that. */
+  void hideCycles(int change) {
+    openMutables += change;
+  }
+
   /** Has an object written under {@code @shared} although nothing refers to it. */
   void keepUnreferenced(Form form, Object value) {
     Mark mark = hoist(form, value);

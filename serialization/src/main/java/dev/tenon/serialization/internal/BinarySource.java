@@ -125,6 +125,12 @@ public final class BinarySource extends Source {
     return count;
   }
 
+  private int packedLength(int width) {
+    enter();
+    depth--;
+    return length(width);
+  }
+
   int index(int size) {
     int index = varint();
     if (index >= size) {
@@ -330,7 +336,7 @@ public final class BinarySource extends Source {
       return super.readInts();
     }
     int width = (tag & 3) + 1;
-    int[] values = new int[length(width)];
+    int[] values = new int[packedLength(width)];
     byte[] b = buf;
     int shift = 32 - 8 * width;
     for (int i = 0, p = take(values.length * width) + width - 4; i < values.length; i++) {
@@ -347,7 +353,7 @@ public final class BinarySource extends Source {
       return super.readLongs();
     }
     int width = Tag.widthOf(tag);
-    long[] values = new long[length(width)];
+    long[] values = new long[packedLength(width)];
     for (int i = 0, p = take(values.length * width); i < values.length; i++) {
       p += width;
       values[i] = signed(buf, p, width);
@@ -360,7 +366,7 @@ public final class BinarySource extends Source {
     if (tag() != Tag.FLOAT64S) {
       return super.readDoubles();
     }
-    double[] values = new double[length(8)];
+    double[] values = new double[packedLength(8)];
     for (int i = 0, p = take(values.length * 8); i < values.length; i++, p += 8) {
       values[i] = Double.longBitsToDouble(Bytes.getLong(buf, p));
     }
@@ -372,7 +378,7 @@ public final class BinarySource extends Source {
     if (tag() != Tag.FLOAT32S) {
       return super.readFloats();
     }
-    float[] values = new float[length(4)];
+    float[] values = new float[packedLength(4)];
     for (int i = 0, p = take(values.length * 4); i < values.length; i++, p += 4) {
       values[i] = Float.intBitsToFloat(Bytes.getInt(buf, p));
     }
@@ -567,7 +573,9 @@ public final class BinarySource extends Source {
   @Override
   public void skip() {
     if (Tag.isPacked(tag())) {
-      skipElements(Tag.widthOf(tag()));
+      int width = Tag.widthOf(tag());
+      int count = packedLength(width);
+      pos += count * width;
     } else {
       super.skip();
     }

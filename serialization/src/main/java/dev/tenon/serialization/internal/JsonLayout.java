@@ -11,12 +11,14 @@ public final class JsonLayout {
   private static final byte[] REF = Name.of("@ref").json();
 
   private final byte[] in;
+  private final boolean tabs;
   private final Bounds bounds;
   private byte[] out;
   private int length;
   private int at;
 
-  private JsonLayout(byte[] in, Bounds bounds) {
+  private JsonLayout(byte[] in, boolean tabs, Bounds bounds) {
+    this.tabs = tabs;
     this.in = in;
     this.bounds = bounds;
     this.out = new byte[(int) Math.min(2L * in.length + 16, bounds.size())];
@@ -24,10 +26,18 @@ public final class JsonLayout {
 
   /** Lays out what a {@link JsonSink} wrote. */
   public static byte[] indent(byte[] compact, Bounds bounds) {
-    JsonLayout layout = new JsonLayout(compact, bounds);
-    layout.value(0);
-    layout.newLine(0);
-    return Arrays.copyOf(layout.out, layout.length);
+    return new JsonLayout(compact, false, bounds).run();
+  }
+
+  /** As {@link #indent}, but with tabs, and with a line for each number too. */
+  public static byte[] withTabs(byte[] compact, Bounds bounds) {
+    return new JsonLayout(compact, true, bounds).run();
+  }
+
+  private byte[] run() {
+    value(0);
+    newLine(0);
+    return Arrays.copyOf(out, length);
   }
 
   private void value(int depth) {
@@ -70,7 +80,7 @@ public final class JsonLayout {
     boolean oneLine = isShortRunOfNumbers();
     int onLine = NUMBERS_PER_LINE;
     for (boolean first = true; in[at] != ']'; first = false) {
-      boolean number = startsNumber(in[at]);
+      boolean number = joinsRun(in[at]);
       if (!oneLine && (!number || onLine == NUMBERS_PER_LINE)) {
         newLine(depth + 1);
         onLine = 0;
@@ -89,15 +99,15 @@ public final class JsonLayout {
 
   private boolean isShortRunOfNumbers() {
     int p = at;
-    for (int count = 0; count < NUMBERS_PER_LINE && startsNumber(in[p]); count++) {
+    for (int count = 0; count < NUMBERS_PER_LINE && joinsRun(in[p]); count++) {
       p = JsonNumbers.end(in, p, in.length);
       p += in[p] == ',' ? 1 : 0;
     }
     return in[p] == ']';
   }
 
-  private static boolean startsNumber(byte c) {
-    return c == '-' || (c >= '0' && c <= '9');
+  private boolean joinsRun(byte c) {
+    return !tabs && (c == '-' || (c >= '0' && c <= '9'));
   }
 
   private void comma() {
@@ -112,10 +122,11 @@ public final class JsonLayout {
   }
 
   private void newLine(int depth) {
-    room(1 + 2 * depth);
+    int width = tabs ? depth : 2 * depth;
+    room(1 + width);
     out[length++] = '\n';
-    Arrays.fill(out, length, length + 2 * depth, (byte) ' ');
-    length += 2 * depth;
+    Arrays.fill(out, length, length + width, (byte) (tabs ? '\t' : ' '));
+    length += width;
   }
 
   private void copyTo(int end) {

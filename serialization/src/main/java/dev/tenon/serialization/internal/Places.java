@@ -35,7 +35,7 @@ public final class Places {
     int p = places.in.pos;
     try {
       places.walk();
-    } catch (Fault broken) {
+    } catch (Fault | StackOverflowError broken) {
       // What is still wanted lies at the fault, where the path has stopped.
     }
     places.assignBefore(Integer.MAX_VALUE);
