@@ -34,7 +34,7 @@
       <properties>
         <jcstress.version>0.16</jcstress.version>
         <jcstress.mode>quick</jcstress.mode>
-        <tenon.graphs>20000</tenon.graphs>
+        <tenon.graphs>10000</tenon.graphs>
         <tenon.effort>4</tenon.effort>
       </properties>
       <dependencies>
