@@ -2,8 +2,8 @@ package com.example.app;
 
 import dev.tenon.kernel.Interface;
 
-/** What the tests' application asks of its plugins. */
-@Interface("test.interface.greeter")
+/** What the application asks of its plugins. */
+@Interface("com.example.interface.greeter")
 public interface Greeter {
   String greet();
 }

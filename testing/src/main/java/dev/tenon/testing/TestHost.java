@@ -12,6 +12,7 @@ import dev.tenon.plugins.UnloadReport;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -74,8 +75,9 @@ public final class TestHost implements BeforeEachCallback, AfterEachCallback {
   public Result<String> run(String command, String... arguments) {
     var unused = host();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
+    // An untimed wait would run jobs on this thread, which then keeps their ThreadLocals.
     return Commands.launch(command, List.of(arguments), out, System.err)
-        .flatMap(job -> job.getResult())
+        .flatMap(job -> job.getResult(Duration.ofDays(365)))
         .map(done -> out.toString(UTF_8));
   }
 
