@@ -3,10 +3,12 @@ package dev.tenon.host;
 import dev.tenon.kernel.FileFormatError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
+import dev.tenon.serialization.AtomicFile;
 import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Format;
 import dev.tenon.serialization.Input;
 import dev.tenon.serialization.RawDocument;
+import dev.tenon.serialization.cinema4d.Cinema4d;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +94,9 @@ final class DocCommand {
         case "json" -> read(in).write(out, Format.JSON);
         case "binary" -> read(in).write(out, Format.BINARY);
         case "compressed" -> read(in).write(out, Format.COMPRESSED);
+        case "cinema4d" ->
+            Cinema4d.toBytes(read(in))
+                .flatMap(bytes -> AtomicFile.write(out, file -> file.write(bytes)));
         default ->
             throw new WrongCall(
                 "--to: expected json, binary, compressed or cinema4d, found \"" + format + "\"");

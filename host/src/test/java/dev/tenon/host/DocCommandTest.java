@@ -78,6 +78,19 @@ class DocCommandTest {
   }
 
   @Test
+  void cinema4dsSpellingGoesToBinaryAndBack() throws IOException {
+    String text = "{\"identification\": \"demo\", \"content\": {\"size\": 3}}";
+    Path file = Files.writeString(folder.resolve("in.json"), text);
+
+    assertThat(tenon("doc", "convert", file, folder.resolve("x.tnb")).code()).isZero();
+    Outcome back = tenon("doc", "convert", folder.resolve("x.tnb"), file, "--to", "cinema4d");
+
+    assertThat(back).isEqualTo(new Outcome(0, "", ""));
+    assertThat(Files.readString(file)).startsWith("\uFEFF");
+    assertThat(JsonMapper.shared().readTree(file)).isEqualTo(json(text));
+  }
+
+  @Test
   void badInputTouchesNoOutput() throws IOException {
     Path out = Files.writeString(folder.resolve("out.tnb"), "precious");
     Path file = document("\"radius\": ");

@@ -47,7 +47,9 @@ final class Changes {
       }
       added.add(new Slot(candidate));
     }
-    roster.remove(replaced);
+    if (!replaced.isEmpty()) {
+      roster.remove(replaced);
+    }
     roster.slots.addAll(added);
     startWhatCan();
     return added;

@@ -60,7 +60,12 @@ record Descriptor(
   }
 
   private static VersionRange range(String text, Map<String, VersionRange> ranges) {
-    return ranges.computeIfAbsent(text, VersionRange::of);
+    VersionRange range = ranges.get(text);
+    if (range == null) {
+      range = VersionRange.of(text);
+      ranges.put(text, range);
+    }
+    return range;
   }
 
   private static Id checkedId(String text) {

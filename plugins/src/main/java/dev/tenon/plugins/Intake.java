@@ -15,21 +15,22 @@ import dev.tenon.plugins.internal.IndexCache;
 import dev.tenon.plugins.internal.Mark;
 import dev.tenon.plugins.internal.PluginFiles;
 import dev.tenon.plugins.internal.PrivateFolder;
+import dev.tenon.plugins.internal.SharedWork;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.plugins.internal.VersionRange;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns files into candidates: copies them, asks the vetoes, reads the index. For one thread. */
 final class Intake {
   private final Settings settings;
-  private final Map<String, VersionRange> ranges = new HashMap<>();
+  private final Map<String, VersionRange> ranges = new ConcurrentHashMap<>();
   private @Nullable PrivateFolder folder;
 
   Intake(Settings settings) {
@@ -40,10 +41,15 @@ final class Intake {
   List<Candidate> read(Path origin, List<Path> sources) throws IOException {
     PrivateFolder copies = folder();
     IndexCache cache = IndexCache.open(settings.cache(), origin);
-    List<Candidate> candidates = new ArrayList<>();
-    for (Path source : sources) {
-      candidates.add(read(source, copies, cache));
-    }
+    // Vetoes are the application's code, and run on its thread.
+    int helpers =
+        settings.vetoes().isEmpty()
+            ? Math.min(Runtime.getRuntime().availableProcessors() - 1, sources.size() / 4)
+            : 0;
+    SharedWork<Candidate> work =
+        new SharedWork<>(sources.size(), helpers, i -> read(sources.get(i), copies, cache));
+    var unused = Commands.registry(); // Meanwhile, this thread sets the registries up.
+    List<Candidate> candidates = work.finish();
     cache.save();
     return candidates;
   }
@@ -53,6 +59,7 @@ final class Intake {
   }
 
   List<Candidate> readClassPath(String packageName) throws IOException {
+    var unused = Commands.registry();
     List<Candidate> candidates = new ArrayList<>();
     for (ClassPathScan.Found found : ClassPathScan.scan(settings.shared().loader(), packageName)) {
       candidates.add(describe(found.source(), found.index(), null));

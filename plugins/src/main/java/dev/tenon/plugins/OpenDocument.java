@@ -183,7 +183,11 @@ public final class OpenDocument<T> implements AutoCloseable {
   void pack() {
     Document<T> current = document;
     if (current != null) {
-      byte[] bytes = current.toBytes(Format.BINARY).withContext("cannot keep " + this).orThrow();
+      byte[] bytes =
+          current
+              .toBytes(current.format().orElse(Format.BINARY))
+              .withContext("cannot keep " + this)
+              .orThrow();
       parked = new Parked<>(bytes, toString(), readers.apply(current));
     }
   }

@@ -64,7 +64,7 @@ public final class PluginHost implements AutoCloseable {
 
   private PluginHost(Settings settings, Set<Id> disabled) {
     Lifetime owner = Lifetime.ofCaller();
-    var unused = Commands.registry(); // It is listed from now on, even while it is empty.
+
     lifetime = owner.child("plugin host");
     intake = new Intake(settings);
     roster = new Roster(settings, disabled, lifetime);

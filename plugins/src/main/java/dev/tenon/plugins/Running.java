@@ -120,6 +120,9 @@ final class Running {
     if (slot.descriptor().index().bundlesSdk()) {
       slot.warnings.add("it bundles the SDK, and gets the host's copy: leave that out of its JAR");
     }
+    if (requireNonNull(slot.candidate.files()).libraries().isEmpty()) {
+      return;
+    }
     List<String> markers = new ArrayList<>(PluginLoader.SDK_MARKERS);
     for (Slot dependency : named(slot)) {
       markers.add(dependency.descriptor().mark().className());

@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -147,7 +148,11 @@ class EnduranceTest extends HostFixture {
       Documents.write(file, id, Classes.create(id, Greeter.class).orThrow()).orThrow();
       String read = Documents.read(file, id, Greeter.class).orThrow().content().greet();
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      Commands.launch("work", List.of("--jobs", "20"), out, out).orThrow().getResult().orThrow();
+      // Timed, so that no job runs on this thread and leaves its ThreadLocal here.
+      Commands.launch("work", List.of("--jobs", "20"), out, out)
+          .orThrow()
+          .getResult(Duration.ofMinutes(1))
+          .orThrow();
       if (!(read + out.toString(UTF_8)).equals("at Point[x=1.0, tags=[a]]!text")) {
         throw new AssertionError(read + out);
       }

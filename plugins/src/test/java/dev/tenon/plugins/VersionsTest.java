@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.plugins.internal.VersionRange;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,6 +56,21 @@ class VersionsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> VersionRange.of(range))
         .withMessageContaining("is not a version range");
+  }
+
+  @Test
+  void theCommonRangesMeanWhatTheyDoInSemver4j() {
+    List<String> versions = new ArrayList<>(List.of("0", "1", "2", "1.1", "1.10", "1.1.1-RC1"));
+    for (int i = 0; i < 27; i++) {
+      versions.add(i / 9 + "." + i / 3 % 3 + "." + i % 3);
+    }
+    for (String range : versions.stream().flatMap(v -> Stream.of("^" + v, ">=" + v)).toList()) {
+      VersionRange plain = VersionRange.of(range);
+      VersionRange byLibrary = VersionRange.of(range + " || " + range);
+      assertThat(versions.stream().map(Version::of))
+          .as(range)
+          .allMatch(version -> plain.accepts(version) == byLibrary.accepts(version));
+    }
   }
 
   @ParameterizedTest

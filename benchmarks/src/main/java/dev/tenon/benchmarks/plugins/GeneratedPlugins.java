@@ -40,10 +40,15 @@ enum GeneratedPlugins {
   private static final int COMPONENTS = 10;
   private static final int METHODS = 8;
 
-  /** Returns what an application prints: the number of plugins, and the sum of what it created. */
-  static long checksum(int plugins, boolean created) {
+  /** Returns what an application prints: the number of plugins, plus what it found in them. */
+  static long checksum(int plugins, Stage stage) {
     long parts = (long) plugins * COMPONENTS;
-    return plugins + (created ? parts * (parts - 1) / 2 : 0);
+    return plugins
+        + switch (stage) {
+          case READY -> 0;
+          case LISTED -> parts;
+          case CREATED -> parts * (parts - 1) / 2;
+        };
   }
 
   Path write(Path folder, int count) throws IOException {

@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 
 /**
- * The time from spawning a JVM until its plugins are ready, or until it has an object of each
- * component. Both sides get default JVM options and only their own libraries.
+ * The time from spawning a JVM until it reaches each {@link Stage}. Both sides get default JVM
+ * options and only their own libraries.
  */
 public final class StartPlugins implements Experiment {
   private static final int PLUGINS = 200;
@@ -48,32 +48,46 @@ public final class StartPlugins implements Experiment {
     Path many = GeneratedPlugins.TENON.write(work.resolve("many"), MANY);
     Path theirs = GeneratedPlugins.PF4J.write(work.resolve("pf4j"), PLUGINS);
     Path cache = work.resolve("cache");
-    List<Figure> figures =
+    List<Row> cached = new ArrayList<>();
+    List<Row> uncached = new ArrayList<>();
+    for (Stage stage : Stage.values()) {
+      List<Figure> sides =
+          inTurns(
+              rounds,
+              List.of(
+                  () -> time(Pf4jApplication.class, theirs, PLUGINS, stage, cache),
+                  () -> time(TenonApplication.class, ours, PLUGINS, stage, cache),
+                  () -> time(TenonApplication.class, ours, PLUGINS, stage, emptyFolderIn(work))));
+      boolean created = stage == Stage.CREATED;
+      String until = stage == Stage.READY ? "ready" : created ? "2,000 created" : "2,000 listed";
+      cached.add(
+          new Row(
+              WORK + ", cached: " + until,
+              "PF4J",
+              sides.get(1),
+              sides.get(0),
+              created ? 1.1 : 0.8,
+              created ? 0.85 : 0.4));
+      uncached.add(
+          new Row(WORK + ", no cache: " + until, "PF4J", sides.get(2), sides.get(0), 2.3, 1));
+    }
+    List<Figure> each =
         inTurns(
-            rounds,
+            rounds / 2 + 1,
             List.of(
-                () -> time(TenonApplication.class, ours, PLUGINS, false, cache),
-                () -> time(TenonApplication.class, ours, PLUGINS, true, cache),
-                () -> time(TenonApplication.class, ours, PLUGINS, false, emptyFolderIn(work)),
-                () -> time(TenonApplication.class, ours, PLUGINS, true, emptyFolderIn(work)),
-                () -> time(Pf4jApplication.class, theirs, PLUGINS, false, cache),
-                () -> time(Pf4jApplication.class, theirs, PLUGINS, true, cache),
-                () -> time(TenonApplication.class, many, MANY, false, cache) / MANY));
-    Figure ready = figures.get(0);
-    Figure each = new Figure(ready.value() / PLUGINS, ready.error() / PLUGINS, "ns", Double.NaN);
-    return List.of(
-        new Row(WORK + ", cached: ready", "PF4J", ready, figures.get(4), 0.8, 0.4),
-        new Row(
-            WORK + ", cached: 2,000 created", "PF4J", figures.get(1), figures.get(5), 1.1, 0.85),
-        new Row(WORK + ", no cache: ready", "PF4J", figures.get(2), figures.get(4), 2.3, 1),
-        new Row(WORK + ", no cache: 2,000 created", "PF4J", figures.get(3), figures.get(5), 2.3, 1),
+                () -> time(TenonApplication.class, many, MANY, Stage.READY, cache) / MANY,
+                () -> time(TenonApplication.class, ours, PLUGINS, Stage.READY, cache) / PLUGINS));
+    List<Row> rows = new ArrayList<>(cached);
+    rows.addAll(uncached);
+    rows.add(
         new Row(
             "Start 2,000 plugins, per plugin",
             "Tenon with 200",
-            figures.get(6),
-            each,
+            each.get(0),
+            each.get(1),
             1,
             Double.NaN));
+    return rows;
   }
 
   private static Path emptyFolderIn(Path work) throws IOException {
@@ -91,7 +105,7 @@ public final class StartPlugins implements Experiment {
     return samples.stream().map(all -> Figure.of(all.subList(1, all.size()), "ns")).toList();
   }
 
-  private static double time(Class<?> main, Path folder, int plugins, boolean create, Path cache)
+  private static double time(Class<?> main, Path folder, int plugins, Stage stage, Path cache)
       throws IOException, InterruptedException {
     ProcessBuilder command =
         new ProcessBuilder(
@@ -100,7 +114,7 @@ public final class StartPlugins implements Experiment {
                 classPath(main == TenonApplication.class ? TENON_JARS : PF4J_JARS),
                 main.getName(),
                 folder.toString(),
-                create ? "create" : "ready",
+                stage.name(),
                 cache.toString())
             .redirectErrorStream(true);
     long start = System.nanoTime();
@@ -109,7 +123,7 @@ public final class StartPlugins implements Experiment {
       String line = output.readLine();
       long elapsed = System.nanoTime() - start;
       String rest = output.lines().collect(joining("\n"));
-      String expected = String.valueOf(GeneratedPlugins.checksum(plugins, create));
+      String expected = String.valueOf(GeneratedPlugins.checksum(plugins, stage));
       if (process.waitFor() != 0 || !expected.equals(line)) {
         throw new IllegalStateException(main + " should print " + expected + ": " + line + rest);
       }

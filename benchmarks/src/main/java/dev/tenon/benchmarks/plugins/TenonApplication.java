@@ -10,7 +10,7 @@ import java.nio.file.Path;
 public final class TenonApplication {
   private TenonApplication() {}
 
-  /** Takes the folder, {@code ready} or {@code create}, and the cache's folder. */
+  /** Takes the folder, the name of a {@link Stage}, and the cache's folder. */
   public static void main(String[] arguments) {
     try (PluginHost host =
         PluginHost.builder()
@@ -19,10 +19,11 @@ public final class TenonApplication {
             .build()) {
       host.loadAll(Path.of(arguments[0])).orThrow();
       long sum = host.plugins().size();
-      if (arguments[1].equals("create")) {
+      if (!arguments[1].equals("READY")) {
+        boolean create = arguments[1].equals("CREATED");
         for (ObjectClass type : Classes.registry().values()) {
           if (type.id().toString().startsWith("generated.")) {
-            sum += type.create(Part.class).orThrow().number();
+            sum += create ? type.create(Part.class).orThrow().number() : 1;
           }
         }
       }

@@ -12,6 +12,7 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -34,7 +35,8 @@ import java.util.zip.ZipOutputStream;
  *     that, and unlike SHA-256 they are fast before the JIT compiler has run.
  */
 public record Archive(Path original, Path copy, String fingerprint) {
-  private static final LocalDateTime FIXED_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
+
+  private static final int MAX_BUFFER = 1 << 18;
 
   private interface Content {
     void writeTo(OutputStream out) throws IOException;
@@ -46,7 +48,10 @@ public record Archive(Path original, Path copy, String fingerprint) {
         folder.newFile(String.valueOf(jar.getFileName())),
         out -> {
           try (InputStream in = new FileInputStream(jar.toFile())) {
-            in.transferTo(out);
+            byte[] buffer = new byte[Math.max(1024, Math.min(MAX_BUFFER, in.available()))];
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+              out.write(buffer, 0, count);
+            }
           }
         });
   }
@@ -62,7 +67,7 @@ public record Archive(Path original, Path copy, String fingerprint) {
             for (Path file : files) {
               String name = root.relativize(file).toString();
               ZipEntry entry = new ZipEntry(name.replace(root.getFileSystem().getSeparator(), "/"));
-              entry.setTimeLocal(FIXED_TIME);
+              entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
               zip.putNextEntry(entry);
               Files.copy(file, zip);
             }
@@ -113,9 +118,14 @@ public record Archive(Path original, Path copy, String fingerprint) {
 
   /** Returns the class files that a class loader can find in {@code jar}. */
   static List<JarEntry> classesIn(JarFile jar) {
-    List<JarEntry> entries =
-        jar.isMultiRelease() ? jar.versionedStream().toList() : Collections.list(jar.entries());
-    return entries.stream().filter(entry -> isClass(entry.getName())).toList();
+    List<JarEntry> classes = new ArrayList<>();
+    for (JarEntry entry :
+        jar.isMultiRelease() ? jar.versionedStream().toList() : Collections.list(jar.entries())) {
+      if (isClass(entry.getName())) {
+        classes.add(entry);
+      }
+    }
+    return classes;
   }
 
   static boolean isClass(String path) {

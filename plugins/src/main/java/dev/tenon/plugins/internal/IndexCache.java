@@ -40,12 +40,19 @@ public final class IndexCache {
   private static final int MAX_BYTES = 64 << 20;
 
   private final @Nullable Path file;
-  private final Map<String, Index> stored;
+  private @Nullable Map<String, Index> stored;
   private final Map<String, Index> used = new ConcurrentHashMap<>();
 
   private IndexCache(@Nullable Path file) {
     this.file = file;
-    this.stored = file == null ? Map.of() : read(file);
+  }
+
+  /** Whichever thread needs it first reads it. */
+  private synchronized Map<String, Index> stored() {
+    if (stored == null) {
+      stored = file == null ? Map.of() : read(file);
+    }
+    return stored;
   }
 
   /** Opens the cache for {@code source} in {@code folder}; without a folder, nothing is kept. */
@@ -62,7 +69,7 @@ public final class IndexCache {
   }
 
   Index indexOf(Archive archive) throws IOException {
-    Index index = stored.get(archive.fingerprint());
+    Index index = stored().get(archive.fingerprint());
     if (index == null) {
       index = archive.index();
     }
@@ -72,7 +79,7 @@ public final class IndexCache {
 
   /** Keeps the indexes that were asked for, and drops the others. */
   public void save() {
-    if (file == null || used.keySet().equals(stored.keySet())) {
+    if (file == null || used.keySet().equals(stored().keySet())) {
       return;
     }
     Path draft =

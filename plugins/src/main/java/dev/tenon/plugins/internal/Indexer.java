@@ -1,6 +1,7 @@
 package dev.tenon.plugins.internal;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +26,9 @@ import org.objectweb.asm.Type;
 /** Builds the {@link Index} of class files. It loads no class. For one thread. */
 final class Indexer {
   private static final int MAJOR_OF_JAVA_0 = 44;
+  private static final int UTF8_TAG = 1;
+  private static final String TENON = "Ldev/tenon/";
+  private static final byte[] TENON_BYTES = TENON.getBytes(StandardCharsets.US_ASCII);
   private static final int SKIP =
       ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES;
 
@@ -135,7 +139,26 @@ final class Indexer {
       for (String each : reader.getInterfaces()) {
         supertypes.add(each.replace('/', '.'));
       }
-      reader.accept(this, SKIP);
+      if (mentionsTenon(reader, bytes)) {
+        reader.accept(this, SKIP);
+      }
+    }
+
+    /** Tells from the constant pool whether the class can have one of Tenon's annotations. */
+    private static boolean mentionsTenon(ClassReader reader, byte[] bytes) {
+      for (int i = reader.getItemCount() - 1; i > 0; i--) {
+        int item = reader.getItem(i);
+        int text = item + Short.BYTES;
+        if (item > 0
+            && bytes[item - 1] == UTF8_TAG
+            && bytes[text] == TENON_BYTES[0]
+            && reader.readUnsignedShort(item) > TENON_BYTES.length
+            && Arrays.equals(
+                bytes, text, text + TENON_BYTES.length, TENON_BYTES, 0, TENON_BYTES.length)) {
+          return true;
+        }
+      }
+      return false;
     }
 
     @Override
@@ -177,7 +200,7 @@ final class Indexer {
     }
 
     private @Nullable AnnotationVisitor mark(String descriptor, String member) {
-      if (!descriptor.startsWith("Ldev/tenon/")) {
+      if (!descriptor.startsWith(TENON)) {
         return null;
       }
       Mark mark =

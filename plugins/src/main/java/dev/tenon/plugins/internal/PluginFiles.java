@@ -33,11 +33,11 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
 
   /** Copies the plugin at {@code source}. If that fails, no copy is left. */
   public static PluginFiles copy(Path source, PrivateFolder folder) throws IOException {
-    if (!Files.isDirectory(source)) {
-      if (!Files.isRegularFile(source)) {
-        throw new NoSuchFileException(source.toString());
-      }
+    if (Files.isRegularFile(source)) {
       return new PluginFiles(Archive.ofJar(source, folder), List.of());
+    }
+    if (!Files.isDirectory(source)) {
+      throw new NoSuchFileException(source.toString());
     }
     List<Path> libraries = jarsIn(source.resolve("lib"));
     PluginFiles files = new PluginFiles(copyMain(source, libraries, folder), new ArrayList<>());

@@ -30,7 +30,7 @@ public final class PrivateFolder implements AutoCloseable {
   private static final String LOCK = "lock";
 
   /** On POSIX, probing a lock of this very process would release it. */
-  private static final String OWN_PREFIX = PREFIX + ProcessHandle.current().pid() + "-";
+  private static final String OWN_PREFIX = PREFIX + processId() + "-";
 
   private final Path path;
   private final FileChannel lock;
@@ -46,6 +46,15 @@ public final class PrivateFolder implements AutoCloseable {
       Files.move(draft, path.resolve(LOCK));
     } catch (IOException e) {
       // This file system has no locks, so nobody can tell when the folder is abandoned.
+    }
+  }
+
+  /** Linux tells it several milliseconds sooner than ProcessHandle, which sets up a thread pool. */
+  private static String processId() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self")).toString();
+    } catch (IOException | UnsupportedOperationException e) {
+      return Long.toString(ProcessHandle.current().pid());
     }
   }
 

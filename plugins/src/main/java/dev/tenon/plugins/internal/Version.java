@@ -6,21 +6,16 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A version as Maven and Gradle write it, in the terms of semantic versioning.
  *
  * @param text the version as it was written
- * @param release three numbers, such as {@code 1.2.0}
  * @param preRelease such as {@code rc.1}, or empty
  */
-public record Version(String text, String release, String preRelease) {
-  private static final Pattern FORM =
-      Pattern.compile(
-          "v?(\\d{1,9})(?:\\.(\\d{1,9}))?+(?:\\.(\\d{1,9}))?+(?:\\.\\d+)*+(?!\\d)"
-              + "(?:[-._]?([A-Za-z0-9][\\w.-]*))?(?:\\+[\\w.-]+)?");
-  private static final Pattern WORD_OR_NUMBER = Pattern.compile("[a-z]+|0*(\\d+)");
-  private static final Set<String> RELEASE_WORDS = Set.of("final", "release", "ga");
+public record Version(String text, int major, int minor, int patch, String preRelease) {
+  private static final int MAX_DIGITS = 9;
 
   /**
    * Reads a version.
@@ -28,37 +23,73 @@ public record Version(String text, String release, String preRelease) {
    * @throws IllegalArgumentException if {@code text} is none
    */
   public static Version of(String text) {
-    Matcher parts = FORM.matcher(text);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException(
-          "\"" + text + "\" is not a version: write it like 1.2, 1.2.0 or 1.2.0-SNAPSHOT");
-    }
-    StringBuilder release = new StringBuilder();
-    for (int i = 1; i <= 3; i++) {
-      String number = parts.group(i);
-      release.append(i > 1 ? "." : "").append(number == null ? 0 : Integer.parseInt(number));
-    }
-    String qualifier = parts.group(4);
-    return new Version(text, release.toString(), qualifier == null ? "" : preRelease(qualifier));
+    Version plain = plain(text);
+    return plain != null ? plain : Qualified.of(text);
   }
 
-  /** Splits RC10 into rc.10, so that it sorts after RC2. */
-  private static String preRelease(String qualifier) {
-    List<String> parts = new ArrayList<>();
-    Matcher part = WORD_OR_NUMBER.matcher(qualifier.toLowerCase(Locale.ROOT));
-    while (part.find()) {
-      parts.add(part.group(1) != null ? part.group(1) : part.group());
+  /** Reads one to three numbers with dots between them, or returns null. */
+  static @Nullable Version plain(String text) {
+    int[] numbers = new int[3];
+    int part = 0;
+    int digits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '.' && digits > 0 && part < 2) {
+        part++;
+        digits = 0;
+      } else if (c >= '0' && c <= '9' && digits++ < MAX_DIGITS) {
+        numbers[part] = 10 * numbers[part] + c - '0';
+      } else {
+        return null;
+      }
     }
-    String joined = String.join(".", parts);
-    return RELEASE_WORDS.contains(joined) ? "" : joined;
+    return digits == 0 ? null : new Version(text, numbers[0], numbers[1], numbers[2], "");
+  }
+
+  String release() {
+    return major + "." + minor + "." + patch;
   }
 
   String semantic() {
-    return preRelease.isEmpty() ? release : release + "-" + preRelease;
+    return preRelease.isEmpty() ? release() : release() + "-" + preRelease;
   }
 
   @Override
   public String toString() {
     return text;
+  }
+
+  /** A class of its own, so that its patterns are compiled only for a version that needs them. */
+  private static final class Qualified {
+    private static final Pattern FORM =
+        Pattern.compile(
+            "v?(\\d++(?:\\.\\d++){0,2}+)(?:\\.\\d++)*+"
+                + "(?:[-._]?([A-Za-z0-9][\\w.-]*))?(?:\\+[\\w.-]+)?");
+    private static final Pattern WORD_OR_NUMBER = Pattern.compile("[a-z]+|0*(\\d+)");
+    private static final Set<String> RELEASE_WORDS = Set.of("final", "release", "ga");
+
+    private Qualified() {}
+
+    static Version of(String text) {
+      Matcher parts = FORM.matcher(text);
+      Version release = parts.matches() ? plain(parts.group(1)) : null;
+      if (release == null) {
+        throw new IllegalArgumentException(
+            "\"" + text + "\" is not a version: write it like 1.2, 1.2.0 or 1.2.0-SNAPSHOT");
+      }
+      String preRelease = parts.group(2) == null ? "" : preRelease(parts.group(2));
+      return new Version(text, release.major, release.minor, release.patch, preRelease);
+    }
+
+    /** Splits RC10 into rc.10, so that it sorts after RC2. */
+    private static String preRelease(String qualifier) {
+      List<String> parts = new ArrayList<>();
+      Matcher part = WORD_OR_NUMBER.matcher(qualifier.toLowerCase(Locale.ROOT));
+      while (part.find()) {
+        parts.add(part.group(1) != null ? part.group(1) : part.group());
+      }
+      String joined = String.join(".", parts);
+      return RELEASE_WORDS.contains(joined) ? "" : joined;
+    }
   }
 }

@@ -1,0 +1,103 @@
+package dev.tenon.plugins.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.semver4j.Semver;
+import org.semver4j.range.RangeList;
+import org.semver4j.range.RangeListFactory;
+
+/**
+ * Any range, as Semver4j reads it.
+ *
+ * <p>Semver4j gets one comparison at a time. Given a whole range, it skips the words that it does
+ * not know and ignores the upper bound of {@code [1.0,2.0)}, so a mistake would accept too much.
+ */
+final class SemverRange implements VersionRange {
+  private static final Pattern INTERVAL = Pattern.compile("([\\[(])([^,]*)(?:,([^,]*))?([\\])])");
+  private static final Pattern COMPARISON =
+      Pattern.compile("\\G\\s*(\\^|~|[<>]=?|=|)\\s*([\\w.*+-]+)\\s*,?");
+  private static final Pattern NUMBERS = Pattern.compile("\\d+(\\.\\d+)?(\\.[xX*+])*");
+
+  private final String text;
+  private final List<List<Comparison>> alternatives = new ArrayList<>();
+
+  /** A pre-release counts as its release, unless the comparison itself names a pre-release. */
+  private record Comparison(RangeList range, boolean namesPreRelease) {
+    boolean accepts(Version version) {
+      return range.isSatisfiedBy(
+          new Semver(namesPreRelease ? version.semantic() : version.release()));
+    }
+  }
+
+  private SemverRange(String text) {
+    this.text = text;
+    for (String alternative : text.split("\\|\\|", -1)) {
+      alternatives.add(comparisons(withoutInterval(alternative.strip())));
+    }
+  }
+
+  static SemverRange of(String text) {
+    try {
+      return new SemverRange(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" is not a version range: write it like ^1.2, >=1.2 <3 or [1.2,3)");
+    }
+  }
+
+  @Override
+  public boolean accepts(Version version) {
+    return alternatives.stream().anyMatch(all -> all.stream().allMatch(c -> c.accepts(version)));
+  }
+
+  private static String withoutInterval(String range) {
+    Matcher interval = INTERVAL.matcher(range);
+    if (!interval.matches()) {
+      return range;
+    }
+    String low = interval.group(2);
+    String high = interval.group(3) != null ? interval.group(3) : low;
+    return bound(interval.group(1).equals("[") ? ">=" : ">", low)
+        + bound(interval.group(4).equals("]") ? "<=" : "<", high);
+  }
+
+  private static String bound(String operator, String version) {
+    return version.isBlank() ? "" : " " + operator + Version.of(version.strip()).semantic();
+  }
+
+  private static List<Comparison> comparisons(String range) {
+    List<Comparison> all = new ArrayList<>();
+    Matcher next = COMPARISON.matcher(range);
+    int end = 0;
+    while (next.find()) {
+      all.add(comparison(next.group(1), next.group(2)));
+      end = next.end();
+    }
+    if (all.isEmpty() || end < range.length()) {
+      throw new IllegalArgumentException(range);
+    }
+    return all;
+  }
+
+  private static Comparison comparison(String operator, String operand) {
+    // "1.2" and "1.x" stay partial, because ~1 and ~1.0.0 differ.
+    boolean partial = operand.equals("*") || NUMBERS.matcher(operand).matches();
+    String version =
+        partial
+            ? operand.replace('+', 'x').replaceAll("\\b0+(?=\\d)", "")
+            : Version.of(operand).semantic();
+    boolean preRelease = version.contains("-");
+    RangeList range = RangeListFactory.create(operator + version, preRelease);
+    if (range.get().isEmpty()) {
+      throw new IllegalArgumentException(operand);
+    }
+    return new Comparison(range, preRelease);
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.tenon.plugins.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes a list on short-lived threads and the caller's. The job system would do too, but loading
+ * it costs a starting application more than it saves.
+ *
+ * @param <T> the type of the elements
+ */
+public final class SharedWork<T> implements Runnable {
+  private final IntFunction<T> element;
+  private final AtomicReferenceArray<T> results;
+  private final AtomicInteger next = new AtomicInteger();
+  private final List<Thread> threads = new ArrayList<>();
+  private volatile @Nullable Error fatal;
+
+  /** Starts {@code helpers} threads at once. The function may throw nothing but an Error. */
+  public SharedWork(int size, int helpers, IntFunction<T> element) {
+    this.element = element;
+    this.results = new AtomicReferenceArray<>(size);
+    for (int i = 0; i < helpers; i++) {
+      Thread thread = new Thread(null, this, "tenon-intake", 0, false);
+      thread.setDaemon(true);
+      threads.add(thread);
+      thread.start();
+    }
+  }
+
+  @Override
+  public void run() {
+    try {
+      for (int i = next.getAndIncrement(); i < results.length(); i = next.getAndIncrement()) {
+        results.set(i, element.apply(i));
+      }
+    } catch (Error e) {
+      fatal = e;
+    }
+  }
+
+  /** Joins in, and returns when all is done. An interrupt is kept for later. */
+  public List<T> finish() {
+    run();
+    boolean interrupted = false;
+    for (Thread thread : threads) {
+      while (thread.isAlive()) {
+        try {
+          thread.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Error error = fatal;
+    if (error != null) {
+      throw error;
+    }
+    List<T> all = new ArrayList<>(results.length());
+    for (int i = 0; i < results.length(); i++) {
+      all.add(results.get(i));
+    }
+    return all;
+  }
+}
