@@ -3,6 +3,7 @@ module dev.tenon.serialization {
   requires transitive dev.tenon.kernel;
   requires transitive tools.jackson.databind;
   requires dev.tenon.registries;
+  requires org.objectweb.asm;
 
   exports dev.tenon.serialization;
   exports dev.tenon.serialization.cinema4d;

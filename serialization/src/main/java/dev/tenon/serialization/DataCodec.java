@@ -41,14 +41,14 @@ record DataCodec() implements Codec<Data> {
     } else if (type.equals(UNKNOWN)) {
       Placeholder.FORM.write(out, value);
     } else {
-      out.sink.beginObject(Header.ofType(type.id().toString()), SHAPE);
+      out.sink.beginExact(Header.ofType(type.id().toString()), SHAPE);
       out.sink.member(VALUE);
       try {
         out.classes().codecOf(type).write(out, value);
       } catch (RuntimeException e) {
         throw WriteFailure.of(e).inMember(VALUE.text());
       }
-      out.sink.endObject();
+      out.sink.endExact();
     }
   }
 

@@ -200,6 +200,12 @@ final class Description implements Form {
       new MemberWriter(this, out, kept).write(value, written, bases);
       return;
     }
+    if (bases == null && out.isInsideObject()) {
+      out.sink.beginExact(written, shape);
+      steps.write(out, value);
+      out.sink.endExact();
+      return;
+    }
     out.beginObject(written, shape);
     steps.write(out, value);
     if (bases != null) {

@@ -83,6 +83,16 @@ final class Graph {
 
   /** Reads the object at {@code start}, inside {@code depth} containers, after its header. */
   Object define(ObjectCodec<?> codec, Header header, int start, int depth) {
+    if (header.id() == Header.NONE && !isUntangling()) {
+      Form form = codec.formOf(in, header, start);
+      if (form != null) {
+        return form.fill(in, form.isMutable() ? form.create() : null, header, start);
+      }
+    }
+    return defineCarefully(codec, header, start, depth);
+  }
+
+  private Object defineCarefully(ObjectCodec<?> codec, Header header, int start, int depth) {
     boolean numbered = header.id() != Header.NONE;
     Slot known = numbered ? slots.get(header.id()) : null;
     if (known != null) {
@@ -145,6 +155,11 @@ final class Graph {
 
   /** Returns the object to which the reference at {@code at} refers. */
   Object follow(ObjectCodec<?> codec, int id, int at) {
+    Slot slot = slots.get(id);
+    return slot != null && slot.object != null ? slot.object : resolve(codec, id, at);
+  }
+
+  private Object resolve(ObjectCodec<?> codec, int id, int at) {
     Slot slot = slots.get(id);
     if (slot == null) {
       int position = in.index().positionOf(id);

@@ -43,17 +43,16 @@ record ObjectCodec<V>(
 
   @Override
   public V read(Reading in) {
+    if (in.isDiagnosing()) {
+      return diagnose(in);
+    }
     Source source = in.source;
     int start = source.position();
-    int depth = source.depth();
-    if (in.isDiagnosing()) {
-      try {
-        return readAny(in, source.beginObject(), start, depth);
-      } catch (RuntimeException e) {
-        in.recover(e, start, depth);
-        throw new Reading.Reported();
-      }
+    int ref = shared ? source.readRef() : Header.NONE;
+    if (ref != Header.NONE) {
+      return checked(in.graph.follow(this, ref, start), start);
     }
+    int depth = source.depth();
     Header header = source.beginObject();
     if (header.isPlain() && !polymorphic && !in.graph.isUntangling()) {
       return type.cast(described.get().read(in, start));
@@ -61,11 +60,26 @@ record ObjectCodec<V>(
     return readAny(in, header, start, depth);
   }
 
+  private V diagnose(Reading in) {
+    int start = in.source.position();
+    int depth = in.source.depth();
+    try {
+      return readAny(in, in.source.beginObject(), start, depth);
+    } catch (RuntimeException e) {
+      in.recover(e, start, depth);
+      throw new Reading.Reported();
+    }
+  }
+
   private V readAny(Reading in, Header header, int start, int depth) {
     Object value =
         header.ref() != Header.NONE
             ? in.graph.follow(this, header.ref(), start)
             : in.graph.define(this, header, start, depth);
+    return checked(value, start);
+  }
+
+  private V checked(Object value, int start) {
     if (value instanceof Placeholder placeholder && polymorphic) {
       return placeholder.as(type);
     }

@@ -62,7 +62,24 @@ final class Steps {
     }
   }
 
+  /** The two loops of this class, as {@link Unroller} generates them. */
+  interface Walk {
+    void write(Writing out, Object object);
+
+    int read(Reading in, Object target);
+  }
+
+  /** Generating code takes milliseconds, which only a type with many objects earns back. */
+  private static final int HOT = 1000;
+
+  /** Beyond this, the JIT would not inline the steps anyway. */
+  private static final int MOST_UNROLLED = 200;
+
   private final Step[] steps;
+
+  // Races on these two are harmless: a walk has no state, and at worst two are generated.
+  private int uses;
+  private @Nullable Walk unrolled;
 
   Steps(List<Member<?, ?>> members, boolean immutable) {
     this.steps =
@@ -80,6 +97,12 @@ final class Steps {
   }
 
   void write(Writing out, Object object) {
+    Walk walk = unrolled;
+    if (walk != null) {
+      walk.write(out, object);
+      return;
+    }
+    warmUp();
     for (Step step : steps) {
       step.write(out, object);
     }
@@ -87,10 +110,21 @@ final class Steps {
 
   /** Returns how many members were read before another key came. */
   int read(Reading in, Object target) {
+    Walk walk = unrolled;
+    if (walk != null) {
+      return walk.read(in, target);
+    }
+    warmUp();
     int done = 0;
     while (done < steps.length && steps[done].read(in, target)) {
       done++;
     }
     return done;
+  }
+
+  private void warmUp() {
+    if (uses < HOT && ++uses >= HOT && steps.length <= MOST_UNROLLED) {
+      unrolled = Unroller.unroll(List.of(steps));
+    }
   }
 }

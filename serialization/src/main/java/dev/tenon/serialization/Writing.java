@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Writing {
   private static final int HOIST_DEPTH = 40;
 
-  /** A shared object that has been mentioned. */
+  /** A shared object of which more must be known than where it is. */
   private static final class Mark {
     final Form form;
     final Object value;
@@ -47,10 +47,14 @@ final class Writing {
   final Origin origin;
 
   private final int hoistDepth;
-  private final List<Mark> numbered = new ArrayList<>();
+
   private final Deque<Mark> hoisted = new ArrayDeque<>(0);
   private final List<WeakLink> weakLinks = new ArrayList<>();
-  private final IdentityHashMap<Object, Mark> marks = new IdentityHashMap<>(4);
+  private final List<Mark> marks = new ArrayList<>();
+
+  /** For each shared object so far: its position, or the complement of its index in the marks. */
+  private final IdentityTable mentioned = new IdentityTable();
+
   private @Nullable IdentityHashMap<Object, Integer> formerIds;
   private @Nullable ClassForms classes;
   private @Nullable UnknownData unknownData;
@@ -141,21 +145,47 @@ final class Writing {
       sketchShared(form, value, leftOut);
       return;
     }
-    Mark mark = marks.get(value);
-    if (mark != null) {
-      if (mark.openAt == openMutables) {
-        throw new IllegalArgumentException(
-            "an immutable object contains itself, and could not be read: put a shared, mutable"
-                + " object into the cycle");
-      }
-      sink.writeRef(idOf(mark));
+    int slot = mentioned.find(value);
+    if (slot >= 0) {
+      writeRef(markAt(slot, form, value));
     } else if (sink.depth() >= hoistDepth && openObjects > 0) {
       sink.writeRef(idOf(hoist(form, value)));
+    } else if (form.isMutable()) {
+      mentioned.add(slot, value, sink.position());
+      openMutables++;
+      form.write(this, value);
+      openMutables--;
     } else {
-      mark = new Mark(form, value);
-      marks.put(value, mark);
-      define(mark);
+      define(newMark(form, value));
     }
+  }
+
+  private void writeRef(Mark mark) {
+    if (mark.openAt == openMutables) {
+      throw new IllegalArgumentException(
+          "an immutable object contains itself, and could not be read: put a shared, mutable"
+              + " object into the cycle");
+    }
+    sink.writeRef(mark.id != Header.NONE ? mark.id : idOf(mark));
+  }
+
+  private Mark markAt(int slot, Form form, Object value) {
+    int entry = mentioned.get(slot);
+    if (entry < 0) {
+      return marks.get(~entry);
+    }
+    Mark mark = new Mark(form, value);
+    mark.position = entry;
+    mentioned.set(slot, ~marks.size());
+    marks.add(mark);
+    return mark;
+  }
+
+  private Mark newMark(Form form, Object value) {
+    Mark mark = new Mark(form, value);
+    mentioned.add(mentioned.find(value), value, ~marks.size());
+    marks.add(mark);
+    return mark;
   }
 
   private void sketchShared(Form form, Object value, List<Object> references) {
@@ -170,8 +200,7 @@ final class Writing {
   }
 
   private Mark hoist(Form form, Object value) {
-    Mark mark = new Mark(form, value);
-    marks.put(value, mark);
+    Mark mark = newMark(form, value);
     hoisted.add(mark);
     return mark;
   }
@@ -211,7 +240,6 @@ final class Writing {
       while (mark.id == Header.NONE) {
         mark.id = origin.isTaken(++lastId) ? Header.NONE : lastId;
       }
-      numbered.add(mark);
     }
     return mark.id;
   }
@@ -238,6 +266,11 @@ final class Writing {
       weakLinks.add(new WeakLink(sink.position(), target));
     }
     sink.writeNull();
+  }
+
+  /** Tells whether an object around the next one will take what is hoisted. */
+  boolean isInsideObject() {
+    return openObjects > 0;
   }
 
   void beginObject(Header header, Shape shape) {
@@ -272,13 +305,17 @@ final class Writing {
     for (WeakLink link : weakLinks) {
       Object target = substitutes.getOrDefault(link.target, link.target);
       Placeholder placeholder = Placeholder.behind(target);
-      Mark mark = marks.get(placeholder != null ? placeholder : target);
-      if (mark != null) {
-        sink.patchRef(link.position, idOf(mark));
+      Object written = placeholder != null ? placeholder : target;
+      int slot = mentioned.find(written);
+      if (slot >= 0) {
+        // The object is written, so its form no longer matters.
+        sink.patchRef(link.position, idOf(markAt(slot, Placeholder.FORM, written)));
       }
     }
-    for (Mark mark : numbered) {
-      sink.patchId(mark.position, mark.id);
+    for (Mark mark : marks) {
+      if (mark.id != Header.NONE) {
+        sink.patchId(mark.position, mark.id);
+      }
     }
   }
 }

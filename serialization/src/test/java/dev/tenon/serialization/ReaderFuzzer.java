@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 
 /**
@@ -22,6 +23,10 @@ import java.util.zip.CRC32;
  */
 public final class ReaderFuzzer {
   private static final Limits LIMITS = Limits.standard().withSize(1 << 20);
+
+  private static final Pattern INTERNAL =
+      Pattern.compile(
+          "(?s)[^\"']*(Exception|out of bounds|Cannot invoke|java\\.lang\\.|too deeply).*");
 
   private ReaderFuzzer() {}
 
@@ -149,14 +154,16 @@ public final class ReaderFuzzer {
     if (!result.isOk()) {
       BaseError error = result.error();
       for (BaseError one : error instanceof AggregatedError ? error.nested() : List.of(error)) {
-        boolean internal =
-            one.message()
-                .matches(
-                    "(?s)[^\"']*(Exception|out of bounds|Cannot invoke|java\\.lang\\.|stack).*");
+        boolean internal = INTERNAL.matcher(one.message().substring(placeLength(one))).matches();
         require(one instanceof FileFormatError && !internal, one.toString());
       }
     }
     return result.isOk();
+  }
+
+  private static int placeLength(BaseError error) {
+    String path = error instanceof FileFormatError fault ? fault.path() : "";
+    return error.message().indexOf(path) + path.length();
   }
 
   private static boolean written(Result<byte[]> result) {

@@ -5,21 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Writes the binary encoding. Names and shapes are collected on the way and put in front. */
 public final class BinarySink extends Sink {
   private final byte kind;
   private final boolean compress;
-  private final Map<String, Integer> nameNumbers = new HashMap<>();
-  private final List<String> names = new ArrayList<>();
-  private final IdentityHashMap<Shape, Integer> shapeNumbers = new IdentityHashMap<>();
-  private final List<Shape> shapes = new ArrayList<>();
-  private Shape lastShape = Shape.OPEN;
-  private int lastShapeNumber;
+  private final ShapeTable table = new ShapeTable();
 
   /** Creates a sink for an {@link Envelope#DOCUMENT} or an {@link Envelope#HYPERFILE}. */
   public BinarySink(byte kind, boolean compress, Bounds bounds) {
@@ -165,17 +157,7 @@ public final class BinarySink extends Sink {
 
   @Override
   public void writeSymbol(String value) {
-    put(Tag.NAME, numberOf(value));
-  }
-
-  private int numberOf(String name) {
-    Integer number = nameNumbers.get(name);
-    if (number == null) {
-      number = names.size();
-      names.add(name);
-      nameNumbers.put(name, number);
-    }
-    return number;
+    put(Tag.NAME, table.numberOf(value));
   }
 
   @Override
@@ -188,7 +170,11 @@ public final class BinarySink extends Sink {
     checkLength(count);
     enter();
     depth--;
-    put(tag, count);
+    if (tag == Tag.FLOAT64S && count >= 2 && count <= 4) {
+      put(Tag.FEW_FLOAT64S + count - 2);
+    } else {
+      put(tag, count);
+    }
     return room(count, width);
   }
 
@@ -257,42 +243,26 @@ public final class BinarySink extends Sink {
   @Override
   public void beginObject(Header header, Shape shape) {
     enter();
-    if (!header.isPlain()) {
-      writeHeader(header);
-    }
-    if (shape != lastShape) {
-      lastShapeNumber = numberOf(shape);
-      lastShape = shape;
-    }
-    put(Tag.OBJECT, lastShapeNumber);
-  }
-
-  private void writeHeader(Header header) {
     if (header.id() != Header.NONE) {
       put(Tag.ID, header.id());
     }
-    if (header.classId() != null) {
-      put(Tag.CLASS, numberOf(header.classId()));
-    }
-    if (header.typeId() != null) {
-      put(Tag.TYPE, numberOf(header.typeId()));
-    }
-    if (header.version() != 0) {
-      put(Tag.VERSION, header.version());
+    put(Tag.OBJECT, table.numberOf(header, shape));
+  }
+
+  @Override
+  public void beginExact(Header header, Shape shape) {
+    enter();
+    int number = table.numberOf(header, shape);
+    if (number < Tag.SHORT_SHAPES) {
+      put(Tag.SHORT_EXACT + number);
+    } else {
+      put(Tag.EXACT, number);
     }
   }
 
-  private int numberOf(Shape shape) {
-    if (shape.names.isEmpty()) {
-      return 0;
-    }
-    Integer number = shapeNumbers.get(shape);
-    if (number == null) {
-      shapes.add(shape);
-      number = shapes.size();
-      shapeNumbers.put(shape, number);
-    }
-    return number;
+  @Override
+  public void endExact() {
+    depth--;
   }
 
   @Override
@@ -307,7 +277,7 @@ public final class BinarySink extends Sink {
 
   @Override
   public void name(String name) {
-    putVarint(numberOf(name) + 1);
+    putVarint(table.numberOf(name) + 1);
   }
 
   @Override
@@ -338,28 +308,25 @@ public final class BinarySink extends Sink {
     return varint(target, at + 1, id);
   }
 
+  private List<Integer> numbersOf(ShapeTable.Entry entry) {
+    Header header = entry.header();
+    List<Integer> numbers = new ArrayList<>();
+    numbers.add(header.classId() == null ? 0 : table.numberOf(header.classId()) + 1);
+    numbers.add(header.typeId() == null ? 0 : table.numberOf(header.typeId()) + 1);
+    numbers.add(header.version());
+    numbers.add(entry.shape().names.size());
+    entry.shape().names.forEach(name -> numbers.add(table.numberOf(name)));
+    return numbers;
+  }
+
   @Override
   public byte[] finish() {
     int body = pos;
-    List<int[]> numbered = new ArrayList<>();
-    for (Shape shape : shapes) {
-      int[] numbers = new int[shape.names.size()];
-      for (int i = 0; i < numbers.length; i++) {
-        numbers[i] = numberOf(shape.names.get(i));
-      }
-      numbered.add(numbers);
-    }
-    putVarint(names.size());
-    for (String name : names) {
-      writeString(name);
-    }
-    putVarint(numbered.size());
-    for (int[] numbers : numbered) {
-      putVarint(numbers.length);
-      for (int number : numbers) {
-        putVarint(number);
-      }
-    }
+    List<List<Integer>> shapes = table.shapes.stream().map(this::numbersOf).toList();
+    putVarint(table.names.size());
+    table.names.forEach(this::writeString);
+    putVarint(shapes.size());
+    shapes.forEach(numbers -> numbers.forEach(this::putVarint));
     byte[] file = assemble(body, Envelope.HEAD + pos - body, Envelope.TAIL);
     System.arraycopy(buf, body, file, Envelope.HEAD, pos - body);
     release();

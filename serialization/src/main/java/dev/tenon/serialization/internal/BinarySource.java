@@ -15,12 +15,15 @@ import org.jspecify.annotations.Nullable;
  * which each element is unpacked as an ordinary value. The paths for scalars need not know of it.
  */
 public final class BinarySource extends Source {
+  /** The low bit of a cursor: the object ends with the members of its shape. */
+  private static final int EXACT = 1;
+
   private final byte[] file;
   private final int start;
   private final BinaryTables tables;
   private final @Nullable Shape[] matched;
 
-  /** For each open object, where its next name is in the tables' members. */
+  /** For each open object, where its next name is in the tables' members, times two. */
   private int[] cursors = new int[16];
 
   private int shape;
@@ -128,7 +131,16 @@ public final class BinarySource extends Source {
   private int packedLength(int width) {
     enter();
     depth--;
-    return length(width);
+    int tag = tag();
+    if (!Tag.isFew(tag)) {
+      return length(width);
+    }
+    int count = tag - Tag.FEW_FLOAT64S + 2;
+    if (8 * count >= limit - pos++) {
+      throw damaged("a value runs past the end");
+    }
+    checkLength(count);
+    return count;
   }
 
   int index(int size) {
@@ -164,8 +176,11 @@ public final class BinarySource extends Source {
       case Tag.DECIMAL -> peekDecimal();
       case Tag.UTF8, Tag.UTF16, Tag.NAME -> Token.STRING;
       case Tag.BYTES -> Token.BYTES;
-      case Tag.OBJECT, Tag.REF, Tag.ID, Tag.CLASS, Tag.TYPE, Tag.VERSION -> Token.OBJECT;
+      case Tag.OBJECT, Tag.EXACT, Tag.REF, Tag.ID -> Token.OBJECT;
       default -> {
+        if (Tag.isShortExact(tag)) {
+          yield Token.OBJECT;
+        }
         if (tag != Tag.ARRAY && !Tag.isPacked(tag)) {
           throw damaged("no value starts with the byte " + tag);
         }
@@ -222,7 +237,7 @@ public final class BinarySource extends Source {
   @Override
   public double readDouble() {
     if (tag() == Tag.FLOAT64) {
-      return Double.longBitsToDouble(Bytes.getLong(buf, take(9) + 1));
+      return doubleAt(take(9) + 1);
     }
     if (tag() == Tag.FLOAT32) {
       // By way of the digits, so that the file gives the same value as its JSON form.
@@ -363,14 +378,23 @@ public final class BinarySource extends Source {
 
   @Override
   public double[] readDoubles() {
-    if (tag() != Tag.FLOAT64S) {
+    int tag = tag();
+    if (tag == Tag.FEW_FLOAT64S + 1) { // A vector or a colour, without a loop.
+      int p = take(8 * packedLength(8));
+      return new double[] {doubleAt(p), doubleAt(p + 8), doubleAt(p + 16)};
+    }
+    if (!Tag.holdsDoubles(tag)) {
       return super.readDoubles();
     }
     double[] values = new double[packedLength(8)];
     for (int i = 0, p = take(values.length * 8); i < values.length; i++, p += 8) {
-      values[i] = Double.longBitsToDouble(Bytes.getLong(buf, p));
+      values[i] = doubleAt(p);
     }
     return values;
+  }
+
+  private double doubleAt(int at) {
+    return Double.longBitsToDouble(Bytes.getLong(buf, at));
   }
 
   @Override
@@ -399,7 +423,7 @@ public final class BinarySource extends Source {
       throw expected("an array");
     }
     packedStart = pos;
-    packedLeft = length(Tag.widthOf(tag()));
+    packedLeft = packedLength(Tag.widthOf(tag()));
     packedNext = pos;
     enter();
     buf = window;
@@ -407,7 +431,7 @@ public final class BinarySource extends Source {
 
   @Override
   public boolean nextElement() {
-    return buf == file ? !endsHere() : nextPacked();
+    return buf == file ? !leaveIf(accept(Tag.END)) : nextPacked();
   }
 
   private boolean nextPacked() {
@@ -423,43 +447,55 @@ public final class BinarySource extends Source {
         (byte)
             (tag == Tag.FLOAT32S
                 ? Tag.FLOAT32
-                : tag == Tag.FLOAT64S ? Tag.FLOAT64 : Tag.INT + width - 1);
+                : Tag.holdsDoubles(tag) ? Tag.FLOAT64 : Tag.INT + width - 1);
     System.arraycopy(file, packedNext, window, pos + 1, width);
     packedNext += width;
     return true;
   }
 
   @Override
+  public int readRef() {
+    return accept(Tag.REF) ? index(Header.MAX_NUMBER + 1) : Header.NONE;
+  }
+
+  @Override
   public Header beginObject() {
-    Header header = Header.PLAIN;
-    if (!accept(Tag.OBJECT)) {
-      header = readHeader();
-      if (header.ref() != Header.NONE) {
-        return header;
-      }
+    int number = tag() - Tag.SHORT_EXACT;
+    if (number >= 0 && number < Math.min(Tag.SHORT_SHAPES, matched.length)) {
+      pos++;
+      return enterShape(number, EXACT);
     }
+    return beginOtherObject();
+  }
+
+  private Header beginOtherObject() {
+    int ref = readRef();
+    if (ref != Header.NONE) {
+      return new Header(Header.NONE, ref, null, null, 0);
+    }
+    int id = accept(Tag.ID) ? index(Header.MAX_NUMBER + 1) : Header.NONE;
+    int tag = tag();
+    Header header;
+    if (tag == Tag.OBJECT || tag == Tag.EXACT) {
+      pos++;
+      header = enterShape(index(matched.length), tag == Tag.EXACT ? EXACT : 0);
+    } else if (Tag.isShortExact(tag) && tag - Tag.SHORT_EXACT < matched.length) {
+      header = beginObject();
+    } else {
+      boolean otherValue = id == Header.NONE && !Tag.isShortExact(tag);
+      throw otherValue ? expected("an object") : damaged("an object has no shape");
+    }
+    return id == Header.NONE ? header : header.withId(id);
+  }
+
+  private Header enterShape(int number, int exact) {
     enter();
-    shape = index(matched.length);
+    shape = number;
     if (depth >= cursors.length) {
       cursors = Arrays.copyOf(cursors, 2 * depth);
     }
-    cursors[depth] = tables.starts[shape];
-    return header;
-  }
-
-  private Header readHeader() {
-    if (accept(Tag.REF)) {
-      return new Header(Header.NONE, index(Header.MAX_NUMBER + 1), null, null, 0);
-    }
-    int at = pos;
-    int id = accept(Tag.ID) ? index(Header.MAX_NUMBER + 1) : Header.NONE;
-    String classId = accept(Tag.CLASS) ? name() : null;
-    String typeId = accept(Tag.TYPE) ? name() : null;
-    int version = accept(Tag.VERSION) ? index(Header.MAX_NUMBER + 1) : 0;
-    if (!accept(Tag.OBJECT)) {
-      throw pos == at ? expected("an object") : damaged("a header belongs to no object");
-    }
-    return new Header(id, Header.NONE, classId, typeId, version);
+    cursors[depth] = tables.starts[number] << 1 | exact;
+    return tables.headers[number];
   }
 
   @Override
@@ -470,7 +506,7 @@ public final class BinarySource extends Source {
       }
       matched[shape] = wanted;
     }
-    cursors[depth] = 0;
+    cursors[depth] &= EXACT;
     return true;
   }
 
@@ -482,7 +518,7 @@ public final class BinarySource extends Source {
   @Override
   public boolean nextIs(Name name) {
     int at = pos;
-    if (tag() != Tag.END && name.text().equals(nextName())) {
+    if (!isExact() && tag() != Tag.END && name.text().equals(nextName())) {
       return true;
     }
     pos = at;
@@ -491,23 +527,30 @@ public final class BinarySource extends Source {
 
   @Override
   public boolean endsHere() {
-    if (!accept(Tag.END)) {
-      return false;
+    return leaveIf(isExact() || accept(Tag.END));
+  }
+
+  private boolean isExact() {
+    return (cursors[depth] & EXACT) != 0;
+  }
+
+  private boolean leaveIf(boolean atEnd) {
+    if (atEnd) {
+      depth--;
     }
-    depth--;
-    return true;
+    return atEnd;
   }
 
   @Override
   public @Nullable String nextName() {
     int index;
-    while ((index = tables.members[cursors[depth]]) >= 0) {
-      cursors[depth]++;
+    while ((index = tables.members[cursors[depth] >> 1]) >= 0) {
+      cursors[depth] += 2;
       if (!accept(Tag.ABSENT)) {
         return memberName(index);
       }
     }
-    index = index(tables.names.length + 1);
+    index = isExact() ? 0 : index(tables.names.length + 1);
     if (index == 0) {
       depth--;
       return null;
@@ -562,7 +605,7 @@ public final class BinarySource extends Source {
     int tag = tag();
     if (tag == Tag.FLOAT32S) {
       sink.writeFloats(readFloats());
-    } else if (tag == Tag.FLOAT64S) {
+    } else if (Tag.holdsDoubles(tag)) {
       sink.writeDoubles(readDoubles());
     } else if (Tag.isPacked(tag)) {
       sink.writeLongs(readLongs());

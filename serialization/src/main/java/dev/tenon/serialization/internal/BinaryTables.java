@@ -1,12 +1,17 @@
 package dev.tenon.serialization.internal;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The names and shapes that a binary payload starts with. Immutable once read. */
 final class BinaryTables {
-  static final BinaryTables EMPTY = new BinaryTables(new String[0], new int[] {0}, new int[] {-1});
+  static final BinaryTables EMPTY =
+      new BinaryTables(new String[0], new Header[] {Header.PLAIN}, new int[] {0}, new int[] {-1});
 
   final String[] names;
+
+  /** For each shape, what its objects are. */
+  final Header[] headers;
 
   /** For each shape, where its names start in {@link #members}. Shape 0 has none. */
   final int[] starts;
@@ -14,7 +19,8 @@ final class BinaryTables {
   /** The numbers of the names of all shapes, each run ended by -1. */
   final int[] members;
 
-  private BinaryTables(String[] names, int[] starts, int[] members) {
+  private BinaryTables(String[] names, Header[] headers, int[] starts, int[] members) {
+    this.headers = headers;
     this.names = names;
     this.starts = starts;
     this.members = members;
@@ -28,10 +34,17 @@ final class BinaryTables {
       }
       names[i] = in.readString();
     }
-    int[] starts = new int[in.count(1) + 1];
+    int[] starts = new int[in.count(4) + 1];
+    Header[] headers = new Header[starts.length];
+    headers[0] = Header.PLAIN;
     int[] members = {-1};
     int used = 1;
     for (int shape = 1; shape < starts.length; shape++) {
+      String classId = optionalName(in, names);
+      String typeId = optionalName(in, names);
+      Header header =
+          new Header(Header.NONE, Header.NONE, classId, typeId, in.index(Header.MAX_NUMBER + 1));
+      headers[shape] = header.equals(Header.PLAIN) ? Header.PLAIN : header;
       int count = in.count(1);
       if (used + count >= members.length) {
         members = Arrays.copyOf(members, used + count + 1 + used / 2);
@@ -42,7 +55,12 @@ final class BinaryTables {
       }
       members[used++] = -1;
     }
-    return new BinaryTables(names, starts, members);
+    return new BinaryTables(names, headers, starts, members);
+  }
+
+  private static @Nullable String optionalName(BinarySource in, String[] names) {
+    int number = in.index(names.length + 1);
+    return number == 0 ? null : names[number - 1];
   }
 
   boolean matches(int shape, Shape wanted) {

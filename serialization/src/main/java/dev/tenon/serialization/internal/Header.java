@@ -29,6 +29,10 @@ public record Header(
         : new Header(NONE, NONE, classId, null, version <= 1 ? 0 : version);
   }
 
+  Header withId(int number) {
+    return new Header(number, NONE, classId, typeId, version);
+  }
+
   public Header withoutId() {
     return id == NONE ? this : new Header(NONE, ref, classId, typeId, version);
   }

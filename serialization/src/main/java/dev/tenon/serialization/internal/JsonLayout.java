@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 public final class JsonLayout {
   private static final int NUMBERS_PER_LINE = 16;
-  private static final byte[] REF = Name.of("@ref").json();
+  private static final byte[] REF = Name.REF.json();
 
   private final byte[] in;
   private final boolean tabs;

@@ -12,8 +12,7 @@ import tools.jackson.core.io.NumberOutput;
  */
 public final class JsonSink extends Sink {
   private static final Name ID = Name.of("@id");
-  private static final Name REF = Name.of("@ref");
-  private static final Name CLASS = Name.of("@class");
+
   private static final Name TYPE = Name.of("@type");
   private static final Name VERSION = Name.of("@version");
   private static final long NULL = word("null,");
@@ -238,7 +237,7 @@ public final class JsonSink extends Sink {
       writeLong(header.id());
     }
     if (header.classId() != null) {
-      member(CLASS);
+      member(Name.CLASS);
       writeString(header.classId());
     }
     if (header.typeId() != null) {
@@ -282,7 +281,7 @@ public final class JsonSink extends Sink {
   @Override
   public void writeRef(int id) {
     beginObject(Header.PLAIN, Shape.OPEN);
-    member(REF);
+    member(Name.REF);
     writeLong(id);
     endObject();
   }
@@ -294,7 +293,7 @@ public final class JsonSink extends Sink {
       digits++;
     }
     return reference
-        ? REF.length() + digits + 2 - replaced(true)
+        ? Name.REF.length() + digits + 2 - replaced(true)
         : ID.length() + digits + (buf[position + 1] == '}' ? 0 : 1);
   }
 
@@ -305,7 +304,7 @@ public final class JsonSink extends Sink {
 
   @Override
   int splice(byte[] target, int at, int position, int id, boolean reference) {
-    Name key = reference ? REF : ID;
+    Name key = reference ? Name.REF : ID;
     target[at] = '{';
     System.arraycopy(key.json(), 0, target, at + 1, key.length());
     byte[] digits = Integer.toString(id).getBytes(US_ASCII);

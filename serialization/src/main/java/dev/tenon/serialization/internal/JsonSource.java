@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * them. On meeting one later it throws {@link Restart}, and from then on looks through each object.
  */
 public final class JsonSource extends Source {
+  private record SeenClass(int from, int to, Header header) {}
+
   private final int start;
+  private final @Nullable SeenClass[] classes = new SeenClass[64];
 
   /** Whether the innermost container has had no element yet, so that no comma is due. */
   private boolean first;
@@ -262,6 +265,28 @@ public final class JsonSource extends Source {
   }
 
   @Override
+  public int readRef() {
+    if (next() != '{' || !matches(Name.REF, pos + 1)) {
+      return Header.NONE;
+    }
+    int from = pos + 1 + Name.REF.length();
+    int end = Math.min(limit, from + 10);
+    int id = 0;
+    for (int p = from; p < end; p++) {
+      int c = buf[p];
+      if (c == '}' && p > from && (buf[from] != '0' || p == from + 1) && !isAtMaxDepth()) {
+        pos = p + 1;
+        return id;
+      }
+      if (c < '0' || c > '9') {
+        break;
+      }
+      id = id * 10 + (c - '0');
+    }
+    return Header.NONE;
+  }
+
+  @Override
   public Header beginObject() {
     if (next() != '{') {
       throw expected("an object");
@@ -269,7 +294,40 @@ public final class JsonSource extends Source {
     int brace = pos++;
     enter();
     first = true;
-    return looksAhead || reservedKeyAt(position()) ? readHeader(brace) : Header.PLAIN;
+    if (looksAhead) {
+      return readHeader(brace);
+    }
+    if (!reservedKeyAt(position())) {
+      return Header.PLAIN;
+    }
+    Header ofClass = readLoneClass();
+    return ofClass != null ? ofClass : readHeader(brace);
+  }
+
+  /** The short cut for a compact header that names a class and nothing else. */
+  private @Nullable Header readLoneClass() {
+    int from = pos + Name.CLASS.length() + 1;
+    if (!matches(Name.CLASS, pos) || from >= limit || buf[from - 1] != '"') {
+      return null;
+    }
+    int to = JsonStrings.endOfPlain(buf, from, limit);
+    if (to + 3 >= limit
+        || buf[to] != '"'
+        || buf[to + 1] != ','
+        || buf[to + 2] != '"'
+        || reservedKeyAt(to + 2)) {
+      return null;
+    }
+    int slot = (Long.hashCode(Bytes.getLong(buf, to - 8)) * 0x9e3779b9) >>> 26;
+    SeenClass seen = classes[slot];
+    if (seen == null || !Arrays.equals(buf, from, to, buf, seen.from, seen.to)) {
+      checkLength(to - from);
+      seen = new SeenClass(from, to, Header.of(Bytes.latin1(buf, from, to - from), 0));
+      classes[slot] = seen;
+    }
+    pos = to + 1;
+    first = false;
+    return seen.header;
   }
 
   private boolean reservedKeyAt(int p) {

@@ -18,6 +18,9 @@ public record Name(
   /** The member that holds shared objects which would lie too deep at their first mention. */
   public static final Name SHARED = of("@shared");
 
+  static final Name REF = of("@ref");
+  static final Name CLASS = of("@class");
+
   public static Name of(String text) {
     byte[] json = ('"' + text + "\":").getBytes(US_ASCII);
     byte[] padded = Arrays.copyOf(json, 16);

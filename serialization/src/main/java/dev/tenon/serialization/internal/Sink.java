@@ -85,6 +85,16 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   /** Opens an object. Each member of the shape follows, then any others by {@link #name}. */
   public abstract void beginObject(Header header, Shape shape);
 
+  /** Opens an object that has no number yet, and no members but those of the shape. */
+  public void beginExact(Header header, Shape shape) {
+    beginObject(header, shape);
+  }
+
+  /** Ends what {@link #beginExact} opened. */
+  public void endExact() {
+    endObject();
+  }
+
   /** Announces the value of the shape's next member. */
   public abstract void member(Name name);
 

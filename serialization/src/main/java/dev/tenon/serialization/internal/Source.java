@@ -109,6 +109,12 @@ public abstract sealed class Source permits JsonSource, BinarySource {
   /** Tells whether the array has another element, and leaves the array if not. */
   public abstract boolean nextElement();
 
+  /**
+   * Reads a reference if one is next, spelt as Tenon spells it, and returns its number; or else
+   * returns {@link Header#NONE}. This is a short cut: {@link #beginObject} reads any reference.
+   */
+  public abstract int readRef();
+
   /** Enters an object. If it is a reference, it is left again. */
   @CanIgnoreReturnValue
   public abstract Header beginObject();
@@ -311,6 +317,10 @@ public abstract sealed class Source permits JsonSource, BinarySource {
     if (length > bounds.length()) {
       throw Fault.fatal(position(), bounds.pastLength());
     }
+  }
+
+  final boolean isAtMaxDepth() {
+    return depth >= maxDepth;
   }
 
   final void enter() {

@@ -20,15 +20,23 @@ final class Tag {
   static final int OBJECT = 0x10;
   static final int REF = 0x11;
   static final int ID = 0x12;
-  static final int CLASS = 0x13;
-  static final int TYPE = 0x14;
-  static final int VERSION = 0x15;
+
+  /** An object that has the members of its shape and no others. */
+  static final int EXACT = 0x13;
+
+  /** Plus the count less two: two, three or four doubles. */
+  static final int FEW_FLOAT64S = 0x14;
 
   /** Plus the width in bytes less one. */
   static final int INT = 0x18;
 
   /** Plus the width of each element in bytes less one. */
   static final int INTS = 0x20;
+
+  /** Plus the number of the shape, which is below {@link #SHORT_SHAPES}. */
+  static final int SHORT_EXACT = 0x28;
+
+  static final int SHORT_SHAPES = 24;
 
   /** Plus the length, which is below {@link #SHORT_LENGTH}. */
   static final int LATIN1 = 0x40;
@@ -41,11 +49,23 @@ final class Tag {
   private Tag() {}
 
   static boolean isPacked(int tag) {
-    return (tag & ~7) == INTS || tag == FLOAT32S || tag == FLOAT64S;
+    return (tag & ~7) == INTS || tag == FLOAT32S || holdsDoubles(tag);
+  }
+
+  static boolean holdsDoubles(int tag) {
+    return tag == FLOAT64S || isFew(tag);
+  }
+
+  static boolean isFew(int tag) {
+    return tag >= FEW_FLOAT64S && tag < FEW_FLOAT64S + 3;
+  }
+
+  static boolean isShortExact(int tag) {
+    return tag >= SHORT_EXACT && tag < SHORT_EXACT + SHORT_SHAPES;
   }
 
   /** Returns the bytes per element of a packed array. */
   static int widthOf(int tag) {
-    return tag == FLOAT32S ? 4 : tag == FLOAT64S ? 8 : (tag & 7) + 1;
+    return tag == FLOAT32S ? 4 : holdsDoubles(tag) ? 8 : (tag & 7) + 1;
   }
 }

@@ -1,0 +1,58 @@
+package dev.tenon.serialization;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Maps objects, by identity, to ints. Every shared object of a write passes through one, where an
+ * {@code IdentityHashMap} would cost a box each and twice the probes.
+ */
+final class IdentityTable {
+  private @Nullable Object[] keys = new Object[16];
+  private int[] values = new int[16];
+  private int size;
+
+  /** Returns the slot of {@code key}, or else the complement of the slot where it belongs. */
+  int find(Object key) {
+    @Nullable Object[] table = keys;
+    int mask = table.length - 1;
+    for (int slot = System.identityHashCode(key) & mask; ; slot = (slot + 1) & mask) {
+      Object other = table[slot];
+      if (other == null || other == key) {
+        return other == null ? ~slot : slot;
+      }
+    }
+  }
+
+  int get(int slot) {
+    return values[slot];
+  }
+
+  void set(int slot, int value) {
+    values[slot] = value;
+  }
+
+  /** Adds a key, for which {@link #find} has just returned {@code missing}. */
+  void add(int missing, Object key, int value) {
+    keys[~missing] = key;
+    values[~missing] = value;
+    if (++size > keys.length / 2) {
+      grow();
+    }
+  }
+
+  private void grow() {
+    @Nullable Object[] oldKeys = keys;
+    int[] oldValues = values;
+    int capacity = oldKeys.length * (oldKeys.length < 4096 ? 16 : 2);
+    keys = new Object[capacity];
+    values = new int[capacity];
+    for (int i = 0; i < oldKeys.length; i++) {
+      Object key = oldKeys[i];
+      if (key != null) {
+        int slot = ~find(key);
+        keys[slot] = key;
+        values[slot] = oldValues[i];
+      }
+    }
+  }
+}
