@@ -24,6 +24,8 @@
     <module>plugins</module>
     <module>testing</module>
     <module>host</module>
+    <module>sample-plugins</module>
+    <module>distribution</module>
     <module>benchmarks</module>
   </modules>
 
