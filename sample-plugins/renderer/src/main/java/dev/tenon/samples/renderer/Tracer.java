@@ -41,7 +41,7 @@ final class Tracer {
     }
     Color sky = skyAt(ray.direction());
     if (nearest == null) {
-      return sky.plus(glare(ray));
+      return bounces >= BOUNCES - 1 ? sky.plus(glare(ray)) : sky; // Later ones look like specks.
     }
     double depth = distance / scene.sky().visibility();
     double haze = 1 - 1 / (1 + depth * depth * depth * depth);
