@@ -2,8 +2,6 @@ package dev.tenon.kernel;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Interner;
-import com.google.common.collect.Interners;
 import com.google.errorprone.annotations.Immutable;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Immutable
 public final class Id implements Comparable<Id> {
-  // Weak, because documents bring Ids without bound.
-  private static final Interner<Id> INTERNED = Interners.newWeakInterner();
 
   private final String text;
   private final int hash;
@@ -29,7 +25,8 @@ public final class Id implements Comparable<Id> {
 
   /** Returns the Id with this text. It costs a table look-up, so keep busy ones in constants. */
   public static Id of(String text) {
-    return INTERNED.intern(new Id(requireNonNull(text, "text")));
+    Id known = IdTable.find(requireNonNull(text, "text"));
+    return known != null ? known : IdTable.add(new Id(text));
   }
 
   @Override
@@ -39,7 +36,7 @@ public final class Id implements Comparable<Id> {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof Id id && hash == id.hash && text.equals(id.text));
+    return this == other;
   }
 
   @Override

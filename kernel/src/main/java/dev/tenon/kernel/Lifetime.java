@@ -3,13 +3,12 @@ package dev.tenon.kernel;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.Ownership.Link;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,18 +28,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lifetime implements AutoCloseable {
   /*
-   * States: alive, then ended. The monitor of `owned` guards the set and the change of state, so a
-   * resource is either in the set when end() empties it or is refused and closed by its adder.
+   * States: alive, then ended. `lock` guards the list and the change of state, so a
+   * resource is either in the list when end() empties it or is refused and closed by its adder.
    * An ended lifetime drops its class loader and its locals: hosts may keep it without harm.
    */
 
   private static final Lifetime ROOT = new Lifetime("application", null, null);
-  private static final ThreadLocal<Cursor> CURSOR = ThreadLocal.withInitial(Cursor::new);
+  private static final ThreadLocal<Cursor> CURSOR = new ThreadLocal<>();
+
+  /** Until some lifetime has a class loader, no plugin can be on a call stack. */
+  private static volatile boolean anyPlugin;
 
   private final String name;
   private final @Nullable Lifetime parent;
-  private final Set<Ownership> owned = new LinkedHashSet<>();
-  private final Map<Local<?>, Object> locals = new ConcurrentHashMap<>(2);
+  private final Object lock = new Object();
+  private @Nullable Link newest;
+  private volatile Map<Local<?>, Object> locals = Map.of();
   private volatile @Nullable ClassLoader contextLoader;
   private volatile @Nullable Registration inParent;
   private volatile boolean ended;
@@ -58,7 +61,8 @@ public final class Lifetime implements AutoCloseable {
 
   /** Returns the lifetime that this thread has entered last, or else the root. */
   public static Lifetime current() {
-    return CURSOR.get().lifetime;
+    Cursor cursor = CURSOR.get();
+    return cursor == null ? ROOT : cursor.lifetime;
   }
 
   /** Returns the lifetime of the plugin that defined {@code type}, or else the root. */
@@ -73,23 +77,7 @@ public final class Lifetime implements AutoCloseable {
    */
   public static Lifetime ofCaller() {
     Lifetime current = current();
-    if (current != ROOT) {
-      return current;
-    }
-    return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-        .walk(
-            frames ->
-                frames
-                    .takeWhile(f -> !isCallFrame(f))
-                    .map(f -> of(f.getDeclaringClass()))
-                    .filter(lifetime -> lifetime != ROOT)
-                    .findFirst()
-                    .orElse(ROOT));
-  }
-
-  private static boolean isCallFrame(StackWalker.StackFrame frame) {
-    return frame.getDeclaringClass() == Lifetime.class
-        && (frame.getMethodName().equals("call") || frame.getMethodName().equals("run"));
+    return current == ROOT && anyPlugin ? CallStack.nearestPlugin() : current;
   }
 
   /** Creates a child of {@linkplain #ofCaller() the caller's lifetime}. */
@@ -104,6 +92,7 @@ public final class Lifetime implements AutoCloseable {
 
   /** Creates a child in which threads have {@code contextLoader} as their context class loader. */
   public Lifetime child(String name, ClassLoader contextLoader) {
+    anyPlugin = true;
     return attach(new Lifetime(name, this, requireNonNull(contextLoader, "contextLoader")));
   }
 
@@ -133,13 +122,14 @@ public final class Lifetime implements AutoCloseable {
    */
   @CanIgnoreReturnValue
   public Registration own(AutoCloseable resource) {
-    return Ownership.establish(this, ROOT, requireNonNull(resource, "resource"));
+    return Ownership.establish(this, null, requireNonNull(resource, "resource"));
   }
 
   /** As {@link #own(AutoCloseable)}, until this lifetime or {@code coOwner} ends. */
   @CanIgnoreReturnValue
   public Registration own(AutoCloseable resource, Lifetime coOwner) {
-    return Ownership.establish(this, coOwner, requireNonNull(resource, "resource"));
+    Lifetime second = coOwner == ROOT || coOwner == this ? null : requireNonNull(coOwner);
+    return Ownership.establish(this, second, requireNonNull(resource, "resource"));
   }
 
   /** Runs {@code body} with this as the current lifetime, as {@link Result#attempt(Callable)}. */
@@ -167,7 +157,12 @@ public final class Lifetime implements AutoCloseable {
    * For schedulers and test fixtures; elsewhere {@link #run} and {@link #call} are shorter.
    */
   public Scope enter() {
-    return new Scope(CURSOR.get(), this);
+    Cursor cursor = CURSOR.get();
+    if (cursor == null) {
+      cursor = new Cursor();
+      CURSOR.set(cursor);
+    }
+    return new Scope(cursor, this);
   }
 
   /**
@@ -181,20 +176,22 @@ public final class Lifetime implements AutoCloseable {
     if (this == ROOT) {
       throw new IllegalStateException("the root lifetime never ends: create a child and end that");
     }
-    List<Ownership> resources;
-    synchronized (owned) {
+    List<Ownership> resources = new ArrayList<>();
+    synchronized (lock) {
       if (ended) {
         return Result.ok();
       }
       ended = true;
-      resources = new ArrayList<>(owned);
-      owned.clear();
+      while (newest != null) {
+        resources.add(newest.ownership);
+        remove(newest);
+      }
     }
     List<BaseError> errors = new ArrayList<>();
     Scope scope = enter();
     try {
-      for (int i = resources.size() - 1; i >= 0; i--) {
-        Result<Void> closed = resources.get(i).end();
+      for (Ownership resource : resources) {
+        Result<Void> closed = resource.end();
         if (!closed.isOk()) {
           errors.add(closed.error());
         }
@@ -202,13 +199,13 @@ public final class Lifetime implements AutoCloseable {
     } finally {
       scope.close();
       contextLoader = null;
-      locals.clear();
+      locals = Map.of();
     }
     Registration link = inParent;
     if (link != null) {
       link.close();
     }
-    return Result.failIfAny(errors).withContext("ending " + name);
+    return errors.isEmpty() ? Result.ok() : Result.failIfAny(errors).withContext("ending " + name);
   }
 
   /**
@@ -226,27 +223,43 @@ public final class Lifetime implements AutoCloseable {
     return name;
   }
 
-  boolean add(Ownership ownership) {
+  boolean add(Link link) {
     if (this == ROOT) {
       return true; // It never closes anything, so it need not hold anything.
     }
-    synchronized (owned) {
-      if (!ended) {
-        owned.add(ownership);
+    synchronized (lock) {
+      if (ended) {
+        return false;
       }
-      return !ended;
+      link.older = newest;
+      if (newest != null) {
+        newest.newer = link;
+      }
+      newest = link;
+      return true;
     }
   }
 
-  void remove(Ownership ownership) {
-    if (this != ROOT) {
-      synchronized (owned) {
-        owned.remove(ownership);
+  /** Does nothing if the link is not in the list. */
+  void remove(Link link) {
+    synchronized (lock) {
+      if (link.older != null) {
+        link.older.newer = link.newer;
       }
+      if (link.newer != null) {
+        link.newer.older = link.older;
+      } else if (newest == link) {
+        newest = link.older;
+      }
+      link.older = null;
+      link.newer = null;
     }
   }
 
-  /** Implemented by a class loader whose classes belong to a lifetime; see {@link #of(Class)}. */
+  /**
+   * Implemented by a class loader whose classes belong to a lifetime, which is one made by {@link
+   * #child(String, ClassLoader)}; see {@link #of(Class)}.
+   */
   public interface Holder {
     /** Returns the lifetime of this loader's classes. */
     Lifetime lifetime();
@@ -274,9 +287,13 @@ public final class Lifetime implements AutoCloseable {
         return (T) value;
       }
       T fresh = initial.apply(lifetime);
-      value = lifetime.locals.putIfAbsent(this, fresh);
-      if (value == null && lifetime.ended) {
-        lifetime.locals.remove(this);
+      synchronized (lifetime.lock) {
+        value = lifetime.locals.get(this);
+        if (value == null && !lifetime.ended) {
+          Map<Local<?>, Object> more = new HashMap<>(lifetime.locals);
+          more.put(this, fresh);
+          lifetime.locals = more;
+        }
       }
       return value == null ? fresh : (T) value;
     }

@@ -1,41 +1,54 @@
 package dev.tenon.kernel;
 
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A resource that one or two lifetimes own. Whoever takes the resource out of its cell closes it,
- * so it is closed once, and a handle that is kept afterwards holds nothing of a plugin.
+ * A resource that one or two lifetimes own. Whoever takes the resource out, under this object's
+ * monitor, closes it. So it is closed once, and a handle that is kept holds nothing of a plugin.
  */
 final class Ownership implements Registration {
-  private final Lifetime owner;
-  private final Lifetime coOwner;
-  private final AtomicReference<@Nullable AutoCloseable> resource;
+  private final Link owner;
+  private final @Nullable Link coOwner;
+  private volatile @Nullable AutoCloseable resource;
 
-  private Ownership(Lifetime owner, Lifetime coOwner, AutoCloseable resource) {
-    this.owner = owner;
-    this.coOwner = coOwner;
-    this.resource = new AtomicReference<>(resource);
+  /** The place in one lifetime's list. That lifetime guards the pointers. */
+  static final class Link {
+    final Lifetime lifetime;
+    final Ownership ownership;
+    @Nullable Link older;
+    @Nullable Link newer;
+
+    Link(Lifetime lifetime, Ownership ownership) {
+      this.lifetime = lifetime;
+      this.ownership = ownership;
+    }
   }
 
-  static Ownership establish(Lifetime owner, Lifetime coOwner, AutoCloseable resource) {
+  private Ownership(Lifetime owner, @Nullable Lifetime coOwner, AutoCloseable resource) {
+    this.resource = resource;
+    this.owner = new Link(owner, this);
+    this.coOwner = coOwner == null ? null : new Link(coOwner, this);
+  }
+
+  static Ownership establish(Lifetime owner, @Nullable Lifetime coOwner, AutoCloseable resource) {
     Ownership ownership = new Ownership(owner, coOwner, resource);
-    if (!owner.add(ownership) || !coOwner.add(ownership)) {
+    Link second = ownership.coOwner;
+    if (!owner.add(ownership.owner) || (second != null && !second.lifetime.add(second))) {
       ownership.close();
-    } else if (!ownership.isActive()) {
-      coOwner.remove(ownership); // The owner ended between the two additions.
+    } else if (second != null && ownership.resource == null) {
+      second.lifetime.remove(second); // The owner ended between the two additions.
     }
     return ownership;
   }
 
   @Override
   public Lifetime owner() {
-    return owner;
+    return owner.lifetime;
   }
 
   @Override
   public boolean isActive() {
-    return resource.get() != null;
+    return resource != null;
   }
 
   @Override
@@ -44,12 +57,18 @@ final class Ownership implements Registration {
   }
 
   Result<Void> end() {
-    AutoCloseable taken = resource.getAndSet(null);
+    AutoCloseable taken;
+    synchronized (this) {
+      taken = resource;
+      resource = null;
+    }
     if (taken == null) {
       return Result.ok();
     }
-    owner.remove(this);
-    coOwner.remove(this);
+    owner.lifetime.remove(owner);
+    if (coOwner != null) {
+      coOwner.lifetime.remove(coOwner);
+    }
     return Result.attempt(taken::close);
   }
 }

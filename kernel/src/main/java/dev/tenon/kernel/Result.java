@@ -71,21 +71,26 @@ public final class Result<T extends @Nullable Object> {
           ? fail(inner.error)
           : ok(value);
     } catch (Throwable thrown) {
-      if (thrown instanceof InterruptedException) {
-        Thread.currentThread().interrupt();
-      }
-      return fail(BaseError.from(thrown));
+      return caught(thrown);
     }
   }
 
   /** As {@link #attempt(Callable)}, for a body without a value. */
   public static Result<Void> attempt(Action body) {
     requireNonNull(body, "body");
-    return attempt(
-        () -> {
-          body.run();
-          return null;
-        });
+    try {
+      body.run();
+      return OK;
+    } catch (Throwable thrown) {
+      return caught(thrown);
+    }
+  }
+
+  private static <T extends @Nullable Object> Result<T> caught(Throwable thrown) {
+    if (thrown instanceof InterruptedException) {
+      Thread.currentThread().interrupt();
+    }
+    return fail(BaseError.from(thrown));
   }
 
   /**

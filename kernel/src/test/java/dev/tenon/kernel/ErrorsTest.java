@@ -3,8 +3,10 @@ package dev.tenon.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.testing.GcFinalization;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
@@ -147,6 +149,12 @@ class ErrorsTest {
                 BaseError.restore(
                     Id.of("x"), "m", SourceLocation.UNKNOWN, null, Map.of("f", this), List.of()))
         .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void anUnusedIdIsCollectedAndCanBeMadeAgain() {
+    GcFinalization.awaitClear(new WeakReference<>(Id.of("test.fleeting")));
+    assertThat(Id.of("test.fleeting")).isSameAs(Id.of("test.fleeting"));
   }
 
   @Test

@@ -30,7 +30,7 @@ public final class CommandEntry {
     this.name = name;
     this.description = description;
     this.lifetime = lifetime;
-    this.loaded = new Once<>(() -> name, () -> load(type.call()));
+    this.loaded = Once.of(() -> name, () -> load(type.call()));
     lifetime.own(() -> loaded = null);
   }
 

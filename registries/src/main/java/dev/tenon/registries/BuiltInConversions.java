@@ -19,7 +19,6 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import java.util.zip.GZIPInputStream;
@@ -29,21 +28,6 @@ import java.util.zip.GZIPOutputStream;
 final class BuiltInConversions {
   /** A component's Id is this and its short name. */
   static final String PREFIX = "dev.tenon.conversion.";
-
-  static final Map<String, Class<?>> BY_NAME =
-      Map.ofEntries(
-          Map.entry("md5", Md5.class),
-          Map.entry("sha1", Sha1.class),
-          Map.entry("sha256", Sha256.class),
-          Map.entry("crc32", Crc32.class),
-          Map.entry("hex.encode", HexEncode.class),
-          Map.entry("hex.decode", HexDecode.class),
-          Map.entry("base64.encode", Base64Encode.class),
-          Map.entry("base64.decode", Base64Decode.class),
-          Map.entry("gzip.compress", GzipCompress.class),
-          Map.entry("gzip.decompress", GzipDecompress.class),
-          Map.entry("aesgcm.encrypt", AesGcm.Encrypt.class),
-          Map.entry("aesgcm.decrypt", AesGcm.Decrypt.class));
 
   private BuiltInConversions() {}
 

@@ -4,7 +4,6 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
-import dev.tenon.kernel.objects.InterfaceType;
 import dev.tenon.kernel.objects.ObjectClass;
 import java.util.Optional;
 
@@ -42,18 +41,19 @@ public final class Classes {
         () -> {
           Lifetime all = Lifetime.current();
           objectClass.lifetime().own(all, all);
-          insert(objectClass);
+          insert(objectClass, all).orThrow();
         });
   }
 
-  /** Inserts a class, and its interfaces if they are loaded, for the current lifetime. */
-  static void insert(ObjectClass objectClass) {
-    Globals.CLASSES.insert(objectClass.id(), objectClass).orThrow();
-    if (objectClass.isVerified()) {
-      for (InterfaceType type : objectClass.interfaces()) {
-        Interfaces.add(type).orThrow();
-      }
+  /** Inserts a class, and its interfaces if they are loaded. */
+  static Result<Void> insert(ObjectClass objectClass, Lifetime owner) {
+    Result<Void> inserted =
+        Globals.CLASSES.add(objectClass.id(), objectClass, 0, owner).withoutValue();
+    if (!inserted.isOk() || !objectClass.isVerified()) {
+      return inserted;
     }
+    return owner.run(
+        () -> objectClass.interfaces().forEach(type -> Interfaces.add(type).orThrow()));
   }
 
   /** Returns the class with this Id, if there is one. */

@@ -13,11 +13,11 @@ public final class DataTypes {
 
   /** Returns the registry of the types, each under its own Id. */
   public static Registry<DataType<?>> registry() {
-    return Globals.DATA_TYPES;
+    return Globals.dataTypes();
   }
 
   /** Registers {@code type} under its Id, as {@link Declare} does. */
   public static Result<Registration> register(DataType<?> type) {
-    return Globals.DATA_TYPES.insert(type.id(), type);
+    return Globals.dataTypes().insert(type.id(), type);
   }
 }

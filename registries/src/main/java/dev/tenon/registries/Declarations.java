@@ -33,10 +33,9 @@ import java.util.concurrent.Callable;
  * Classes#register(Class...)}. Not thread-safe.
  */
 public final class Declarations {
-  private final List<Action> interfaces = new ArrayList<>();
+  private final List<Action> preparations = new ArrayList<>();
   private final List<AnnotatedMembers> members = new ArrayList<>();
   private final List<Pending> components = new ArrayList<>();
-  private final List<Action> checks = new ArrayList<>();
 
   /**
    * What a {@link Join} annotation says.
@@ -91,14 +90,14 @@ public final class Declarations {
   @CanIgnoreReturnValue
   public Declarations add(Class<?> type) {
     Optional<InterfaceType> described = InterfaceType.find(type);
-    described.ifPresent(found -> interfaces.add(() -> Interfaces.add(found).orThrow()));
+    described.ifPresent(found -> preparations.add(() -> Interfaces.add(found).orThrow()));
     Component component = type.getAnnotation(Component.class);
     if (component != null) {
       components.add(new Pending(outlineOf(type, component), () -> type, true));
     }
     AnnotatedMembers annotated = new AnnotatedMembers(type);
     members.add(annotated);
-    checks.add(
+    preparations.add(
         () -> {
           Lifetime all = Lifetime.current();
           Lifetime.of(type).own(all, all);
@@ -117,15 +116,14 @@ public final class Declarations {
   /** Adds an interface, which is loaded when it is first looked up. */
   @CanIgnoreReturnValue
   public Declarations addInterface(Id id, String className, ClassLoader loader) {
-    interfaces.add(() -> Interfaces.add(id, className, loader).orThrow());
+    preparations.add(() -> Interfaces.add(id, className, loader).orThrow());
     return this;
   }
 
   /** Adds a component, which is loaded and verified when it is first used. */
   @CanIgnoreReturnValue
   public Declarations addComponent(Outline outline, ClassLoader loader) {
-    components.add(
-        new Pending(outline, () -> Class.forName(outline.className, false, loader), false));
+    components.add(new Pending(outline, new NamedClass(outline.className, loader), false));
     return this;
   }
 
@@ -141,27 +139,35 @@ public final class Declarations {
    * classes after their bases, published objects, and last the entries of registries.
    */
   public Result<Registration> register() {
-    return Transaction.run(
-        () -> {
-          for (Action check : checks) {
-            check.run();
-          }
-          for (Action addition : interfaces) {
-            addition.run();
-          }
-          members.forEach(AnnotatedMembers::declare);
-          Map<Id, ObjectClass> classes = registerClasses();
-          members.forEach(AnnotatedMembers::publish);
-          for (Pending pending : components) {
-            ObjectClass made = requireNonNull(classes.get(pending.outline.id));
-            pending.outline.publishedAs.ifPresent(id -> Offers.publish(made, id));
-          }
-          members.forEach(AnnotatedMembers::join);
-          for (Pending pending : components) {
-            ObjectClass made = requireNonNull(classes.get(pending.outline.id));
-            pending.outline.joins.forEach(joining -> Offers.join(made, joining));
-          }
-        });
+    return Transaction.run(this::registerAll);
+  }
+
+  // Plain loops: this runs for every plugin while the JVM is still cold.
+  private void registerAll() throws Exception {
+    for (Action step : preparations) {
+      step.run();
+    }
+    for (AnnotatedMembers each : members) {
+      each.declare();
+    }
+    Map<Id, ObjectClass> classes = registerClasses();
+    for (AnnotatedMembers each : members) {
+      each.publish();
+    }
+    for (Pending pending : components) {
+      Outline outline = pending.outline;
+      if (outline.publishedAs.isPresent()) {
+        Offers.publish(requireNonNull(classes.get(outline.id)), outline.publishedAs.get());
+      }
+    }
+    for (AnnotatedMembers each : members) {
+      each.join();
+    }
+    for (Pending pending : components) {
+      for (Joining joining : pending.outline.joins) {
+        Offers.join(requireNonNull(classes.get(pending.outline.id)), joining);
+      }
+    }
   }
 
   private Map<Id, ObjectClass> registerClasses() {
@@ -212,7 +218,7 @@ public final class Declarations {
     if (pending.isLoaded) {
       made.verify().orThrow();
     }
-    Result<Void> inserted = made.lifetime().run(() -> Classes.insert(made));
+    Result<Void> inserted = Classes.insert(made, made.lifetime());
     if (!inserted.isOk()) {
       inserted.withContext(outline.className).orThrow();
     }

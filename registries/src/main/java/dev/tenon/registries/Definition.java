@@ -14,7 +14,7 @@ final class Definition {
   private final Once<Object> object;
 
   private Definition(Id id, Lifetime lifetime, Callable<?> recipe) {
-    this.object = new Once<>(id::toString, () -> make(lifetime, recipe));
+    this.object = Once.of(id::toString, () -> make(lifetime, recipe));
   }
 
   /** Defines an object for the current lifetime, or throws. */

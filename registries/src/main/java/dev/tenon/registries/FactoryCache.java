@@ -59,7 +59,7 @@ final class FactoryCache<A, T> {
   Result<T> get(A arguments, Callable<T> recipe) {
     Slot<T> slot = slots.getIfPresent(arguments);
     if (slot == null) {
-      slot = add(arguments, new Slot<>(new Once<>(() -> "the object for " + arguments, recipe)));
+      slot = add(arguments, new Slot<>(Once.of(() -> "the object for " + arguments, recipe)));
     }
     Result<T> result = slot.object.get();
     if (!result.isOk()) {

@@ -6,32 +6,50 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.objects.ObjectClass;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The global registries and what is built into them. They are all in one class because they refer
  * to each other, and static initializers that do so can deadlock.
  */
 final class Globals {
+  // Whichever plugin happens to come first, what is built in belongs to the application.
+  private static final Lifetime OWNER = Lifetime.root().child("tenon");
+
   static final Registry<Registry<?>> REGISTRIES = create(Registries.ID, Registry.class);
   static final Registry<ObjectClass> CLASSES = create(Classes.ID, ObjectClass.class);
-  static final Registry<DataType<?>> DATA_TYPES = create(DataTypes.ID, DataType.class);
+  private static final Registry<DataType<?>> DATA_TYPES = create(DataTypes.ID, DataType.class);
   static final Registry<Definition> PUBLISHED =
       create("dev.tenon.registry.published", Definition.class);
   static final Registry<ObjectClass> CONVERSIONS =
       Registry.ofClasses(Id.of(StreamConversions.ID), StreamConversion.class);
 
+  /** The classes behind the constants of {@link StreamConversions}, which load on first use. */
+  private static final Map<String, String> CONVERSION_CLASSES =
+      Map.ofEntries(
+          Map.entry("md5", "BuiltInConversions$Md5"),
+          Map.entry("sha1", "BuiltInConversions$Sha1"),
+          Map.entry("sha256", "BuiltInConversions$Sha256"),
+          Map.entry("crc32", "BuiltInConversions$Crc32"),
+          Map.entry("hex.encode", "BuiltInConversions$HexEncode"),
+          Map.entry("hex.decode", "BuiltInConversions$HexDecode"),
+          Map.entry("base64.encode", "BuiltInConversions$Base64Encode"),
+          Map.entry("base64.decode", "BuiltInConversions$Base64Decode"),
+          Map.entry("gzip.compress", "BuiltInConversions$GzipCompress"),
+          Map.entry("gzip.decompress", "BuiltInConversions$GzipDecompress"),
+          Map.entry("aesgcm.encrypt", "AesGcm$Encrypt"),
+          Map.entry("aesgcm.decrypt", "AesGcm$Decrypt"));
+
   static {
-    // Whichever plugin happens to come first, these belong to the application.
-    Lifetime.Scope scope = Lifetime.root().child("tenon").enter();
+    Lifetime.Scope scope = OWNER.enter();
     try {
       for (Registry<?> registry :
           List.of(REGISTRIES, CLASSES, DATA_TYPES, PUBLISHED, CONVERSIONS)) {
         REGISTRIES.insert(registry.id(), registry).orThrow();
       }
-      for (DataType<?> type : DataType.builtIns()) {
-        DATA_TYPES.insert(type.id(), type).orThrow();
+      for (Map.Entry<String, String> entry : CONVERSION_CLASSES.entrySet()) {
+        addConversion(entry.getKey(), entry.getValue());
       }
-      BuiltInConversions.BY_NAME.forEach(Globals::addConversion);
     } finally {
       scope.close();
     }
@@ -39,18 +57,46 @@ final class Globals {
 
   private Globals() {}
 
+  /**
+   * Returns the data types. They are filled in on this call, which few hosts make as they start.
+   */
+  static Registry<DataType<?>> dataTypes() {
+    return FilledDataTypes.REGISTRY;
+  }
+
+  /** Returns the registries, each with all that is built into it. */
+  static Registry<Registry<?>> filledRegistries() {
+    var unused = dataTypes();
+    return REGISTRIES;
+  }
+
+  private static final class FilledDataTypes {
+    static final Registry<DataType<?>> REGISTRY = DATA_TYPES;
+
+    static {
+      Lifetime.Scope scope = OWNER.enter();
+      try {
+        for (DataType<?> type : DataType.builtIns()) {
+          REGISTRY.insert(type.id(), type).orThrow();
+        }
+      } finally {
+        scope.close();
+      }
+    }
+  }
+
   @SuppressWarnings("unchecked") // No class literal has type arguments.
   private static <T> Registry<T> create(String id, Class<? super T> type) {
     return Registry.create(Id.of(id), (Class<T>) type);
   }
 
-  private static void addConversion(String name, Class<?> component) {
+  private static void addConversion(String name, String className) {
     ObjectClass conversion =
         ObjectClass.declare(
             Id.of(BuiltInConversions.PREFIX + name),
             Component.Kind.NORMAL,
             List.of(),
-            () -> component);
+            new NamedClass("dev.tenon.registries." + className, Globals.class.getClassLoader()));
     CLASSES.insert(conversion.id(), conversion).orThrow();
     CONVERSIONS.insert(Id.of(name), conversion).orThrow();
   }

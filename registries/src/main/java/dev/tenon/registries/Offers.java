@@ -24,7 +24,7 @@ final class Offers {
             .lifetime()
             .run(
                 () -> {
-                  Registry<?> registry = Globals.REGISTRIES.get(joining.registry()).orThrow();
+                  Registry<?> registry = Registries.registry().get(joining.registry()).orThrow();
                   Object value =
                       registry.type() == ObjectClass.class ? component : createOwned(component);
                   Id id = joining.id().orElse(component.id());
@@ -37,7 +37,10 @@ final class Offers {
 
   static void join(Object value, Joining joining) {
     insert(
-        Globals.REGISTRIES.get(joining.registry()).orThrow(), joining.id(), value, joining.order());
+        Registries.registry().get(joining.registry()).orThrow(),
+        joining.id(),
+        value,
+        joining.order());
   }
 
   private static <T> void insert(Registry<T> registry, Optional<Id> id, Object value, int order) {

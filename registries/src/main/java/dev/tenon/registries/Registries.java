@@ -15,7 +15,7 @@ public final class Registries {
 
   /** Returns the registry of all registries, itself included. */
   public static Registry<Registry<?>> registry() {
-    return Globals.REGISTRIES;
+    return Globals.filledRegistries();
   }
 
   /**
@@ -33,7 +33,7 @@ public final class Registries {
   /** Returns a registry, or an error if there is none or its values are of another type. */
   @SuppressWarnings("unchecked") // The type is compared first.
   public static <T> Result<Registry<T>> get(Id id, Class<T> type) {
-    return Globals.REGISTRIES
+    return registry()
         .get(id)
         .flatMap(
             registry ->

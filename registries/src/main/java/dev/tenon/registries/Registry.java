@@ -16,7 +16,6 @@ import dev.tenon.kernel.internal.Suggestions;
 import dev.tenon.kernel.objects.Instances;
 import dev.tenon.kernel.objects.ObjectClass;
 import java.lang.System.Logger.Level;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -112,7 +111,7 @@ public final class Registry<T> {
       if (listing != null) {
         return listing;
       }
-      listing = map.values().stream().sorted(Entry.ORDER).toList();
+      listing = map.values().stream().sorted(Entry::compare).toList();
       if (epoch == seen) {
         if (seen.quiet) {
           seen.listing = listing;
@@ -137,7 +136,7 @@ public final class Registry<T> {
    * result is an {@link IllegalStateError} that names both owners.
    */
   public Result<Registration> insert(Id id, T value, int order) {
-    return add(requireNonNull(id, "id"), value, order);
+    return add(requireNonNull(id, "id"), value, order, Lifetime.ofCaller());
   }
 
   /** Inserts an entry of order 0 without an Id, which only listings show. */
@@ -147,7 +146,7 @@ public final class Registry<T> {
 
   /** Inserts an entry without an Id. Lower orders are listed first. */
   public Result<Registration> append(T value, int order) {
-    return add(null, value, order);
+    return add(null, value, order, Lifetime.ofCaller());
   }
 
   /** Erases the entry under {@code id}, whoever owns it, and tells whether there was one. */
@@ -159,7 +158,7 @@ public final class Registry<T> {
       if (entry == null) {
         return false;
       }
-      write(entry, false);
+      take(entry);
     }
     erased(entry);
     return true;
@@ -204,8 +203,7 @@ public final class Registry<T> {
                 .formatted(member, id, objectType.getName())));
   }
 
-  private Result<Registration> add(@Nullable Id entryId, T value, int order) {
-    Lifetime owner = Lifetime.ofCaller();
+  Result<Registration> add(@Nullable Id entryId, T value, int order, Lifetime owner) {
     Lifetime origin = originOf(type.cast(requireNonNull(value, "value")));
     Result<Void> fits = check(value, false);
     if (!fits.isOk()) {
@@ -226,10 +224,9 @@ public final class Registry<T> {
     Entry<T> entry = new Entry<>(entryId, value, order, owner);
     Entry<T> rival;
     synchronized (lock) {
-      rival = map.get(entry.key());
-      if (rival == null) {
-        write(entry, true);
-      }
+      epoch = new Epoch<>(false);
+      rival = map.putIfAbsent(entry.key(), entry);
+      epoch = new Epoch<>(true);
     }
     if (rival != null) {
       return Result.fail(
@@ -238,7 +235,7 @@ public final class Registry<T> {
                   .formatted(entryId, id, rival.owner, owner)));
     }
     announce(Change.Kind.INSERTED, entry);
-    Registration registration = owner.own(() -> remove(entry), origin);
+    Registration registration = owner.own(new Removal(entry), origin);
     entry.registration = registration;
     if (map.get(entry.key()) != entry) {
       registration.close(); // Its eraser came too early to see the registration.
@@ -262,18 +259,14 @@ public final class Registry<T> {
       if (map.get(entry.key()) != entry) {
         return;
       }
-      write(entry, false);
+      take(entry);
     }
     erased(entry);
   }
 
-  private void write(Entry<T> entry, boolean present) {
+  private void take(Entry<T> entry) {
     epoch = new Epoch<>(false);
-    if (present) {
-      map.put(entry.key(), entry);
-    } else {
-      map.remove(entry.key());
-    }
+    map.remove(entry.key());
     epoch = new Epoch<>(true);
   }
 
@@ -295,6 +288,19 @@ public final class Registry<T> {
     }
   }
 
+  private final class Removal implements AutoCloseable {
+    private final Entry<T> entry;
+
+    Removal(Entry<T> entry) {
+      this.entry = entry;
+    }
+
+    @Override
+    public void close() {
+      remove(entry);
+    }
+  }
+
   private static final class Epoch<T> {
     final boolean quiet;
     volatile @Nullable List<Entry<T>> listing;
@@ -310,16 +316,6 @@ public final class Registry<T> {
    * @param <T> the type of the value
    */
   public static final class Entry<T> {
-    private static final Comparator<Entry<?>> ORDER =
-        (a, b) -> {
-          if (a.order != b.order) {
-            return Integer.compare(a.order, b.order);
-          }
-          if (a.id == null || b.id == null) {
-            return a.id != null ? -1 : b.id != null ? 1 : Long.compare(a.sequence, b.sequence);
-          }
-          return a.id.compareTo(b.id);
-        };
 
     private final @Nullable Id id;
     private final T value;
@@ -356,6 +352,16 @@ public final class Registry<T> {
     /** Returns the lifetime that inserted the entry. Its name is that of the plugin, if any. */
     public Lifetime owner() {
       return owner;
+    }
+
+    private static int compare(Entry<?> a, Entry<?> b) {
+      if (a.order != b.order) {
+        return Integer.compare(a.order, b.order);
+      }
+      if (a.id == null || b.id == null) {
+        return a.id != null ? -1 : b.id != null ? 1 : Long.compare(a.sequence, b.sequence);
+      }
+      return a.id.compareTo(b.id);
     }
 
     private Object key() {

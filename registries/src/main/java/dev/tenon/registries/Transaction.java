@@ -14,7 +14,9 @@ final class Transaction {
   static Result<Registration> run(Action steps) {
     Lifetime owner = Lifetime.ofCaller();
     Lifetime all = owner.child(owner.name());
-    return Lifetimes.undoOnFailure(all, all.run(steps))
-        .map(done -> Lifetimes.asRegistration(owner, all));
+    Result<Void> outcome = Lifetimes.undoOnFailure(all, all.run(steps));
+    return outcome.isOk()
+        ? Result.ok(Lifetimes.asRegistration(owner, all))
+        : Result.fail(outcome.error());
   }
 }

@@ -59,6 +59,13 @@ class StreamConversionsTest {
   }
 
   @Test
+  void eachBuiltInClassHasTheComponentOfItsId() {
+    assertThat(StreamConversions.registry().values())
+        .hasSize(12)
+        .allMatch(type -> type.components().get(0).id().equals(type.id()));
+  }
+
+  @Test
   void outputFlowsBeforeAnEndlessInputEnds() throws IOException {
     InputStream endless =
         new InputStream() {

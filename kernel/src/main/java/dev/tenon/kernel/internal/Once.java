@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the value
  */
-public final class Once<T> {
+public abstract class Once<T> {
   /*
    * LOCK guards every `maker` and the chains, and is held only for bookkeeping. A thread's chain
    * lists the values that it is making, outermost first, and then the one that it waits for.
@@ -28,24 +28,37 @@ public final class Once<T> {
   private static final Object LOCK = new Object();
   private static final Map<Thread, List<Once<?>>> CHAINS = new HashMap<>();
 
-  private final Supplier<String> name;
-  private final Callable<? extends T> recipe;
   private @Nullable Thread maker;
   private volatile @Nullable T value;
 
-  /** The name is asked for only to report a cycle. */
-  public Once(Supplier<String> name, Callable<? extends T> recipe) {
-    this.name = name;
-    this.recipe = recipe;
+  protected Once() {}
+
+  /** Returns a value that {@code recipe} makes. The name is asked for only to report a cycle. */
+  public static <T> Once<T> of(Supplier<String> name, Callable<? extends T> recipe) {
+    return new Once<>() {
+      @Override
+      protected String name() {
+        return name.get();
+      }
+
+      @Override
+      protected T compute() throws Exception {
+        return recipe.call();
+      }
+    };
   }
 
+  protected abstract String name();
+
+  protected abstract T compute() throws Exception;
+
   /** Returns the value if it has been made. */
-  public @Nullable T peek() {
+  public final @Nullable T peek() {
     return value;
   }
 
   /** Returns the value, after making it or waiting for it if need be. */
-  public Result<T> get() {
+  public final Result<T> get() {
     T made = value;
     return made != null ? Result.ok(made) : make();
   }
@@ -54,27 +67,28 @@ public final class Once<T> {
     Thread me = Thread.currentThread();
     List<Once<?>> chain;
     synchronized (LOCK) {
-      chain = CHAINS.computeIfAbsent(me, thread -> new ArrayList<>());
+      chain = CHAINS.getOrDefault(me, new ArrayList<>());
+      CHAINS.put(me, chain);
       chain.add(this);
     }
     boolean claimed = false;
     try {
       List<Once<?>> cycle = claim(me);
       if (!cycle.isEmpty()) {
-        String path = cycle.stream().map(once -> once.name.get()).collect(joining(" -> "));
-        return Result.fail(new IllegalStateError(name.get() + " needs itself: " + path));
+        String path = cycle.stream().map(Once::name).collect(joining(" -> "));
+        return Result.fail(new IllegalStateError(name() + " needs itself: " + path));
       }
       claimed = true;
       T made = value;
       if (made != null) {
         return Result.ok(made);
       }
-      Result<T> result = Result.attempt(recipe);
+      Result<T> result = Result.attempt(this::compute);
       value = result.toOptional().orElse(null);
       return result;
     } catch (InterruptedException e) {
       me.interrupt();
-      return Result.fail(new CancelledError("interrupted while waiting for " + name.get()));
+      return Result.fail(new CancelledError("interrupted while waiting for " + name()));
     } finally {
       synchronized (LOCK) {
         if (claimed) {

@@ -8,8 +8,8 @@ import dev.tenon.kernel.Interface;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,45 +27,80 @@ final class ComponentMethods {
   final boolean overridesToString;
 
   private final Class<?> component;
-  private final Set<String> implemented = new HashSet<>();
 
-  /** Takes the component's Java classes, the topmost first. */
-  ComponentMethods(List<Class<?>> hierarchy) {
+  /** The public instance methods that have code of the component's own. */
+  private final List<Method> implemented = new ArrayList<>();
+
+  private boolean hasPrivateInterfaces;
+
+  /** Takes the component's Java classes and the methods that each declares, the topmost first. */
+  ComponentMethods(List<Class<?>> hierarchy, List<Method[]> declared) {
     this.component = hierarchy.get(hierarchy.size() - 1);
-    hierarchy.forEach(this::collectInterfaces);
-    Map<String, Method> open = new HashMap<>();
     for (Class<?> type : hierarchy) {
-      for (Method method : type.getDeclaredMethods()) {
-        if (Modifier.isAbstract(method.getModifiers())) {
-          open.put(signatureOf(method), method);
-        } else if (!open.isEmpty()) {
-          open.remove(signatureOf(method));
+      collectInterfaces(type);
+    }
+    boolean isAbstract = Modifier.isAbstract(component.getModifiers());
+    // getMethods() is slow, and tells more only of these components.
+    for (Method[] methods :
+        isAbstract || hasPrivateInterfaces ? List.<Method[]>of(component.getMethods()) : declared) {
+      for (Method method : methods) {
+        int modifiers =
+            method.getModifiers() & (Modifier.PUBLIC | Modifier.ABSTRACT | Modifier.STATIC);
+        Class<?> owner = method.getDeclaringClass();
+        if (modifiers == Modifier.PUBLIC && owner != Object.class && !interfaces.contains(owner)) {
+          implemented.add(method);
         }
       }
     }
-    for (Method method : component.getMethods()) {
-      Class<?> owner = method.getDeclaringClass();
-      if (Modifier.isAbstract(method.getModifiers())) {
-        open.put(signatureOf(method), method);
-      } else if (owner != Object.class && !interfaces.contains(owner)) {
-        implemented.add(signatureOf(method));
-      }
+    if (isAbstract) {
+      collectOpenMethods(declared);
     }
-    open.forEach((signature, method) -> leftOpen.add(declarationOf(signature, method)));
-    this.overridesEquals = implemented.contains("equals(Ljava/lang/Object;)Z");
-    this.overridesToString = implemented.contains("toString()Ljava/lang/String;");
+    this.overridesEquals = has("equals", boolean.class, Object.class);
+    this.overridesToString = has("toString", String.class);
   }
 
   /** Tells whether the component has code of its own for this interface method. */
   boolean implementsMethod(Method method) {
     return interfaces.contains(method.getDeclaringClass())
-        && implemented.contains(signatureOf(method));
+        && has(method.getName(), method.getReturnType(), method.getParameterTypes());
+  }
+
+  private boolean has(String name, Class<?> result, Class<?>... parameters) {
+    for (Method method : implemented) {
+      if (method.getReturnType() == result
+          && method.getName().equals(name)
+          && Arrays.equals(method.getParameterTypes(), parameters)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void collectOpenMethods(List<Method[]> declared) {
+    Map<String, Method> open = new HashMap<>();
+    for (Method[] methods : declared) {
+      for (Method method : methods) {
+        if (Modifier.isAbstract(method.getModifiers())) {
+          open.put(signatureOf(method), method);
+        } else {
+          open.remove(signatureOf(method));
+        }
+      }
+    }
+    for (Method method : component.getMethods()) {
+      if (Modifier.isAbstract(method.getModifiers())) {
+        open.put(signatureOf(method), method);
+      }
+    }
+    open.forEach((signature, method) -> leftOpen.add(declarationOf(signature, method)));
   }
 
   private void collectInterfaces(Class<?> type) {
     for (Class<?> parent : type.getInterfaces()) {
       if (isContract(parent)) {
         interfaces.add(parent);
+      } else {
+        hasPrivateInterfaces = true;
       }
       collectInterfaces(parent);
     }

@@ -4,11 +4,13 @@ import static dev.tenon.kernel.objects.Mistakes.mistake;
 
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
+import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.Self;
 import dev.tenon.kernel.Super;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,9 +33,7 @@ public final class ComponentType {
         }
       };
 
-  private final Id id;
   private final Class<?> javaType;
-  private final boolean isFinal;
 
   final Hooks hooks;
   final Implementation implementation;
@@ -47,23 +47,26 @@ public final class ComponentType {
   private final Constructor<?> declaredConstructor;
   private @Nullable Constructor<?> completedConstructor;
 
+  // Read on demand: parsing the annotation would be a fifth of the cost of a first creation.
+  private volatile @Nullable Id id;
+
   private ComponentType(Class<?> javaType) {
-    Component annotation = javaType.getAnnotation(Component.class);
-    if (annotation == null || javaType.isInterface() || javaType.isEnum()) {
-      throw mistake(
-          "%s is not a component: make it a class with @Component(id = ...)", javaType.getName());
+    if (javaType.isInterface() || javaType.isEnum() || javaType.getSuperclass() == null) {
+      throw notAComponent(javaType);
     }
     List<Class<?>> hierarchy = new ArrayList<>();
+    List<Method[]> declared = new ArrayList<>();
     for (Class<?> type = javaType; type != Object.class; type = type.getSuperclass()) {
       hierarchy.add(0, type);
+      declared.add(0, type.getDeclaredMethods());
     }
-    this.id = Id.of(annotation.id());
+
     this.javaType = javaType;
-    this.isFinal = annotation.isFinal();
+
     this.declaredConstructor = constructorOf(javaType);
-    this.hooks = new Hooks(hierarchy);
-    this.implementation = new Implementation(id, javaType, hooks);
-    this.methods = new ComponentMethods(hierarchy);
+    this.hooks = new Hooks(javaType, declared);
+    this.implementation = new Implementation(javaType, hooks);
+    this.methods = new ComponentMethods(hierarchy, declared);
     for (Class<?> type : hierarchy) {
       for (Field field : type.getDeclaredFields()) {
         classify(field);
@@ -73,7 +76,26 @@ public final class ComponentType {
 
   /** Throws a {@code ResultException} that names the mistake, if the class has one. */
   static ComponentType of(Class<?> javaType) {
+    var unused = annotationOf(javaType);
+    return ofAnnotated(javaType);
+  }
+
+  /** As {@link #of}, for a class that is known to have the annotation. */
+  static ComponentType ofAnnotated(Class<?> javaType) {
     return CACHE.get(javaType);
+  }
+
+  private static Component annotationOf(Class<?> type) {
+    Component annotation = type.getAnnotation(Component.class);
+    if (annotation == null) {
+      throw notAComponent(type);
+    }
+    return annotation;
+  }
+
+  private static ResultException notAComponent(Class<?> type) {
+    return mistake(
+        "%s is not a component: make it a class with @Component(id = ...)", type.getName());
   }
 
   private static Constructor<?> constructorOf(Class<?> type) {
@@ -118,7 +140,12 @@ public final class ComponentType {
 
   /** Returns the Id from the annotation. */
   public Id id() {
-    return id;
+    Id known = id;
+    if (known == null) {
+      known = Id.of(annotationOf(javaType).id());
+      id = known;
+    }
+    return known;
   }
 
   /** Returns the Java class that carries the annotation. */
@@ -128,7 +155,7 @@ public final class ComponentType {
 
   /** Tells whether no other component may follow this one. */
   public boolean isFinal() {
-    return isFinal;
+    return annotationOf(javaType).isFinal();
   }
 
   boolean isAbstract() {
@@ -149,6 +176,6 @@ public final class ComponentType {
 
   @Override
   public String toString() {
-    return id + " (" + javaType.getName() + ")";
+    return id() + " (" + javaType.getName() + ")";
   }
 }

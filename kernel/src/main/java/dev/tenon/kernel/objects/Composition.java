@@ -53,6 +53,9 @@ final class Composition {
 
   /** Returns the interfaces of the first {@code count} components. */
   Set<Class<?>> interfacesBelow(int count) {
+    if (count == 1) {
+      return components.get(0).methods.interfaces;
+    }
     Set<Class<?>> all = new LinkedHashSet<>();
     for (int i = 0; i < count; i++) {
       all.addAll(components.get(i).methods.interfaces);

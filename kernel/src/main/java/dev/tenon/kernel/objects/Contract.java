@@ -56,10 +56,12 @@ final class Contract {
     for (Class<?> anchor : interfaces) {
       if (Definer.seesAll(anchor, interfaces)) {
         Map<List<Class<?>>, Contract> known = CACHE.get(anchor);
-        if (!known.containsKey(interfaces)) {
+        Contract contract = known.get(interfaces);
+        if (contract == null) {
           known.putIfAbsent(interfaces, new Contract(interfaces));
+          contract = requireNonNull(known.get(interfaces));
         }
-        return requireNonNull(known.get(interfaces));
+        return contract;
       }
     }
     return new Contract(interfaces);

@@ -23,18 +23,20 @@ final class Hooks {
   private final Class<?> component;
   private final Map<When, List<Method>> methods = new EnumMap<>(When.class);
 
-  /** Takes the component's Java classes, the topmost first. */
-  Hooks(List<Class<?>> hierarchy) {
-    this.component = hierarchy.get(hierarchy.size() - 1);
-    for (Class<?> type : hierarchy) {
-      List<Method> declared = new ArrayList<>();
-      for (Method method : type.getDeclaredMethods()) {
-        if (!method.isBridge() && method.isAnnotationPresent(Hook.class)) {
-          declared.add(method);
+  /** Takes the methods that each of the component's Java classes declares, the topmost first. */
+  Hooks(Class<?> component, List<Method[]> declared) {
+    this.component = component;
+    for (Method[] ofOneClass : declared) {
+      List<Method> hooks = new ArrayList<>();
+      for (Method method : ofOneClass) {
+        if (method.getAnnotation(Hook.class) != null && !method.isBridge()) {
+          hooks.add(method);
         }
       }
-      declared.sort(Comparator.comparing(Method::getName));
-      declared.forEach(this::add);
+      if (!hooks.isEmpty()) {
+        hooks.sort(Comparator.comparing(Method::getName));
+        hooks.forEach(this::add);
+      }
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.tenon.kernel.objects;
 
 import dev.tenon.kernel.BaseError;
-import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.internal.Lifetimes;
@@ -18,15 +17,15 @@ import org.jspecify.annotations.Nullable;
  * for the unload before it, so the two never overlap.
  */
 final class Implementation {
-  private final Id id;
+
   private final Class<?> javaType;
   private final Hooks hooks;
   private int users;
   private @Nullable Once<Lifetime> loading;
   private @Nullable Once<List<BaseError>> unloading;
 
-  Implementation(Id id, Class<?> javaType, Hooks hooks) {
-    this.id = id;
+  Implementation(Class<?> javaType, Hooks hooks) {
+
     this.javaType = javaType;
     this.hooks = hooks;
   }
@@ -48,7 +47,7 @@ final class Implementation {
       Once<List<BaseError>> before = unloading;
       Lifetime plugin = Lifetime.of(javaType);
       String name = plugin == Lifetime.root() ? user.name() : plugin.name();
-      loading = new Once<>(() -> "loading " + id, () -> load(before, plugin, name));
+      loading = Once.of(() -> "loading " + javaType.getName(), () -> load(before, plugin, name));
     }
     return loading;
   }
@@ -59,7 +58,8 @@ final class Implementation {
     }
     Lifetime lifetime = plugin.child(name);
     Lifetimes.undoOnFailure(lifetime, hooks.setUp(When.LOAD, lifetime, null)).orThrow();
-    Once<List<BaseError>> unload = new Once<>(() -> "unloading " + id, () -> unload(lifetime));
+    Once<List<BaseError>> unload =
+        Once.of(() -> "unloading " + javaType.getName(), () -> unload(lifetime));
     // Owned last, so it runs before anything that the LOAD hook made is closed.
     lifetime.own(() -> Result.failIfAny(unload.get().orThrow()).orThrow());
     synchronized (this) {

@@ -1,6 +1,5 @@
 package dev.tenon.kernel.objects;
 
-import static dev.tenon.kernel.objects.Mistakes.mistake;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -38,28 +37,53 @@ public final class ObjectClass {
   private final Id id;
   private final Kind kind;
   private final Lifetime lifetime;
-  private final Once<Blueprint> blueprint;
-  private final Once<Finished> finished;
+  private final List<ObjectClass> bases;
+  private final Source source;
+
+  // Classes rather than lambdas, which would have to be linked while a host starts.
+  private final Once<Blueprint> blueprint =
+      new Once<>() {
+        @Override
+        protected String name() {
+          return id.toString();
+        }
+
+        @Override
+        protected Blueprint compute() throws Exception {
+          return Blueprint.check(compose(), kind, bases, source.metadata, lifetime);
+        }
+      };
+
+  private final Once<Finished> finished =
+      new Once<>() {
+        @Override
+        protected String name() {
+          return id.toString();
+        }
+
+        @Override
+        protected Finished compute() {
+          return finishNow();
+        }
+      };
+
+  /** What a builder has put together, or else the component that follows the bases. */
+  private record Source(
+      Composition built, DataDictionary metadata, @Nullable Callable<Class<?>> component) {}
 
   /** The layout is null for an abstract class. */
   private record Finished(@Nullable Layout layout, @Nullable Composed singleton) {}
 
-  private ObjectClass(
-      Id id,
-      Kind kind,
-      List<ObjectClass> bases,
-      DataDictionary metadata,
-      Callable<Composition> composition) {
+  private ObjectClass(Id id, Kind kind, List<ObjectClass> bases, Source source) {
     Lifetime owner = Lifetime.ofCaller();
-    Lifetime own = owner.child(owner.name());
-    bases.forEach(base -> base.lifetime.own(own, own));
     this.id = requireNonNull(id, "id");
     this.kind = requireNonNull(kind, "kind");
-    this.lifetime = own;
-    this.blueprint =
-        new Once<>(
-            id::toString, () -> Blueprint.check(composition.call(), kind, bases, metadata, own));
-    this.finished = new Once<>(id::toString, this::finishNow);
+    this.bases = List.copyOf(bases);
+    this.source = source;
+    this.lifetime = owner.child(owner.name());
+    for (ObjectClass base : bases) {
+      base.lifetime.own(lifetime, lifetime);
+    }
   }
 
   /** Starts a class that is put together at run time. */
@@ -69,27 +93,25 @@ public final class ObjectClass {
 
   /**
    * Returns the class of a {@link Component} whose annotation is known without loading its Java
-   * class. {@code component} is called when the class is first verified.
+   * class. The Id, kind and bases must be those of the annotation. {@code component} is called when
+   * the class is first verified.
    */
   public static ObjectClass declare(
       Id id, Kind kind, List<ObjectClass> bases, Callable<Class<?>> component) {
-    List<ObjectClass> ownBases = List.copyOf(bases);
+    requireNonNull(component, "component");
     return new ObjectClass(
-        id,
-        kind,
-        ownBases,
-        DataDictionary.empty(),
-        () -> {
-          Composition all = Composition.EMPTY;
-          for (ObjectClass base : ownBases) {
-            all = all.plus(base.components());
-          }
-          ComponentType own = ComponentType.of(component.call());
-          if (!own.id().equals(id)) {
-            throw mistake("it was declared for the component %s, whose Id differs", own);
-          }
-          return all.plus(List.of(own));
-        });
+        id, kind, bases, new Source(Composition.EMPTY, DataDictionary.empty(), component));
+  }
+
+  private Composition compose() throws Exception {
+    Composition all = source.built;
+    if (source.component == null) {
+      return all;
+    }
+    for (ObjectClass base : bases) {
+      all = all.plus(base.components());
+    }
+    return all.plus(List.of(ComponentType.ofAnnotated(source.component.call())));
   }
 
   /** Returns the Id by which the class is registered, and named in documents. */
@@ -207,7 +229,9 @@ public final class ObjectClass {
 
   private Finished finishIn(Lifetime attempt, Blueprint plan) throws ReflectiveOperationException {
     List<ComponentType> components = plan.composition().components;
-    components.forEach(component -> component.implementation.useDuring(attempt));
+    for (ComponentType component : components) {
+      component.implementation.useDuring(attempt);
+    }
     if (kind == Kind.ABSTRACT) {
       return new Finished(null, null);
     }
@@ -310,7 +334,7 @@ public final class ObjectClass {
     /** Returns the verified class, which belongs to the caller's lifetime and is not registered. */
     public Result<ObjectClass> build() {
       Composition parts = composition;
-      ObjectClass built = new ObjectClass(id, kind, List.copyOf(bases), metadata, () -> parts);
+      ObjectClass built = new ObjectClass(id, kind, bases, new Source(parts, metadata, null));
       Lifetime own = built.lifetime;
       parts.components.forEach(component -> Lifetime.of(component.javaType()).own(own, own));
       return Lifetimes.undoOnFailure(own, built.verify()).map(verified -> built);

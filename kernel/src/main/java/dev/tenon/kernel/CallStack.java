@@ -1,0 +1,28 @@
+package dev.tenon.kernel;
+
+import java.lang.StackWalker.StackFrame;
+
+/** Finds the plugin whose code is calling. */
+final class CallStack {
+  private static final StackWalker WALKER =
+      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+
+  private CallStack() {}
+
+  /** Looks no further than the innermost call that entered a lifetime, which states the owner. */
+  static Lifetime nearestPlugin() {
+    return WALKER.walk(
+        frames ->
+            frames
+                .takeWhile(frame -> !entersALifetime(frame))
+                .map(frame -> Lifetime.of(frame.getDeclaringClass()))
+                .filter(lifetime -> lifetime != Lifetime.root())
+                .findFirst()
+                .orElse(Lifetime.root()));
+  }
+
+  private static boolean entersALifetime(StackFrame frame) {
+    return frame.getDeclaringClass() == Lifetime.class
+        && (frame.getMethodName().equals("call") || frame.getMethodName().equals("run"));
+  }
+}
