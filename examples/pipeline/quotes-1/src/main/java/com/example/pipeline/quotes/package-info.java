@@ -1,0 +1,7 @@
+/** A step that extends another plugin's. */
+@NullMarked
+@CheckReturnValue
+package com.example.pipeline.quotes;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import org.jspecify.annotations.NullMarked;
