@@ -142,6 +142,11 @@ public final class Lifetime implements AutoCloseable {
     }
   }
 
+  /** As {@link #call}, without the value. A body that returns a failed {@code Result} fails. */
+  public Result<Void> run(Callable<?> body) {
+    return call(body).withoutValue();
+  }
+
   /** Runs {@code body} with this as the current lifetime, as {@link Result#attempt(Action)}. */
   public Result<Void> run(Action body) {
     Scope scope = enter();

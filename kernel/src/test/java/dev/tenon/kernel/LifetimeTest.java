@@ -99,6 +99,12 @@ class LifetimeTest {
   }
 
   @Test
+  void aFailureThatABodyReturnsIsNotDropped() {
+    assertThat(lifetime.run(() -> Result.fail(new IoError("lost"))).error().message())
+        .isEqualTo("lost");
+  }
+
+  @Test
   void theRootNeverEnds() {
     assertThatThrownBy(Lifetime.root()::close).isInstanceOf(IllegalStateException.class);
   }
