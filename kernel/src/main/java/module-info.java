@@ -10,6 +10,8 @@ module dev.tenon.kernel {
   exports dev.tenon.kernel.arrays;
   exports dev.tenon.kernel.data;
   exports dev.tenon.kernel.objects;
+  exports dev.tenon.kernel.internal.threads to
+      dev.tenon.jobs;
   exports dev.tenon.kernel.internal to
       dev.tenon.registries,
       dev.tenon.jobs,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Ownership.Link;
+import dev.tenon.kernel.internal.threads.Cursor;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +35,6 @@ public final class Lifetime implements AutoCloseable {
    */
 
   private static final Lifetime ROOT = new Lifetime("application", null, null);
-  private static final ThreadLocal<Cursor> CURSOR = new ThreadLocal<>();
 
   /** Until some lifetime has a class loader, no plugin can be on a call stack. */
   private static volatile boolean anyPlugin;
@@ -61,8 +61,7 @@ public final class Lifetime implements AutoCloseable {
 
   /** Returns the lifetime that this thread has entered last, or else the root. */
   public static Lifetime current() {
-    Cursor cursor = CURSOR.get();
-    return cursor == null ? ROOT : cursor.lifetime;
+    return Cursor.ofThisThread().lifetime instanceof Lifetime entered ? entered : ROOT;
   }
 
   /** Returns the lifetime of the plugin that defined {@code type}, or else the root. */
@@ -162,12 +161,7 @@ public final class Lifetime implements AutoCloseable {
    * For schedulers and test fixtures; elsewhere {@link #run} and {@link #call} are shorter.
    */
   public Scope enter() {
-    Cursor cursor = CURSOR.get();
-    if (cursor == null) {
-      cursor = new Cursor();
-      CURSOR.set(cursor);
-    }
-    return new Scope(cursor, this);
+    return new Scope(Cursor.ofThisThread(), this);
   }
 
   /**
@@ -307,7 +301,7 @@ public final class Lifetime implements AutoCloseable {
   /** The stay of one thread in a lifetime. Close scopes on their thread, innermost first. */
   public static final class Scope implements AutoCloseable {
     private final Cursor cursor;
-    private final Lifetime previous;
+    private final @Nullable Object previous;
     private final @Nullable ClassLoader previousLoader;
     private final @Nullable ClassLoader ownLoader;
     private final boolean wasBorrowed;
@@ -345,16 +339,5 @@ public final class Lifetime implements AutoCloseable {
         thread.setContextClassLoader(loader);
       }
     }
-  }
-
-  /** Where one thread is. */
-  private static final class Cursor {
-    Lifetime lifetime = ROOT;
-
-    /** Whether the thread's context class loader is a lifetime's. */
-    boolean borrowed;
-
-    /** The thread's own context class loader, while {@link #borrowed}. */
-    @Nullable ClassLoader ownLoader;
   }
 }

@@ -139,7 +139,14 @@ public final class Declarations {
    * classes after their bases, published objects, and last the entries of registries.
    */
   public Result<Registration> register() {
-    return Transaction.run(this::registerAll);
+    // A first lambda would add a tenth to the start of a host.
+    return Transaction.run(
+        new Action() {
+          @Override
+          public void run() throws Exception {
+            registerAll();
+          }
+        });
   }
 
   // Plain loops: this runs for every plugin while the JVM is still cold.

@@ -60,9 +60,12 @@ public abstract class Composed {
     return tenon$type.describe(this);
   }
 
-  /** Answers the methods of {@code Object} for the objects of one class. */
+  /** Makes the objects of one class, and answers the methods of {@code Object} for them. */
   public abstract static class Type {
     protected Type() {}
+
+    /** Makes another object, without the checks of {@code ObjectClass.create}. */
+    public abstract Composed instantiate() throws ReflectiveOperationException;
 
     protected abstract boolean areEqual(Composed first, Composed second);
 

@@ -53,7 +53,8 @@ final class Layout extends Composed.Type {
   }
 
   /** Makes an object and runs its init hooks. */
-  Composed instantiate() throws ReflectiveOperationException {
+  @Override
+  public Composed instantiate() throws ReflectiveOperationException {
     Assembler fast = compiled;
     Composed object = fast != null ? fast.assemble(this) : assembleSlowly();
     if (hasInitHooks) {

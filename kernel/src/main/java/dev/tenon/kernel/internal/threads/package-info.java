@@ -1,0 +1,7 @@
+/** What the kernel keeps for each thread, and shares with the scheduler. Not API. */
+@NullMarked
+@CheckReturnValue
+package dev.tenon.kernel.internal.threads;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import org.jspecify.annotations.NullMarked;
