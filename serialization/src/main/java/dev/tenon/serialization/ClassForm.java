@@ -140,7 +140,7 @@ final class ClassForm implements Form {
       if (!stored.isAtMostVersion()) {
         throw Fault.inValue(at, "the members of a base can have no reserved key but \"@version\"");
       }
-      part.description.fill(in, component(object, part.index), stored, at);
+      part.description.fill(in, component(object, part.index), stored, at, null);
     }
 
     private Kept.Entry keep(Reading in, String id, int at) {

@@ -5,8 +5,12 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.objects.Instances;
+import dev.tenon.kernel.objects.ObjectClass;
 import dev.tenon.registries.Classes;
 import dev.tenon.registries.DataTypes;
+import dev.tenon.serialization.internal.Header;
+import dev.tenon.serialization.internal.Text;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -20,11 +24,16 @@ import org.jspecify.annotations.Nullable;
  * it never sees a stale class and never keeps a plugin in memory.
  */
 final class ClassForms {
+  private static final int RECENT = 64;
+
+  private final @Nullable Header[] recentHeaders = new Header[RECENT];
+  private final @Nullable ClassForm[] recentForms = new ClassForm[RECENT];
   private final Map<String, Optional<ClassForm>> byId = new HashMap<>();
   private final IdentityHashMap<Class<?>, Form> byJavaClass = new IdentityHashMap<>();
   private final IdentityHashMap<DataType<?>, Codec<Object>> dataCodecs = new IdentityHashMap<>();
   private final Map<String, Optional<DataType<?>>> dataTypes = new HashMap<>();
-  private final IdentityHashMap<Composed.Type, Form> byLayout = new IdentityHashMap<>();
+  private final IdentityTable layouts = new IdentityTable();
+  private final List<ClassForm> formsOfLayouts = new ArrayList<>();
 
   static boolean isObjectOfClass(Object value) {
     return value instanceof Composed;
@@ -38,6 +47,15 @@ final class ClassForms {
         .toList();
   }
 
+  /** Says why there is no form for a class or data type. */
+  static String whyMissing(Id id) {
+    return Classes.find(id)
+        .map(ObjectClass::verify)
+        .filter(verified -> !verified.isOk())
+        .map(failed -> "cannot be used (" + Text.harmless(failed.error().message()) + ")")
+        .orElseGet(() -> "is not installed" + Spelling.hint(id.toString(), installed()));
+  }
+
   static String describe(Object value) {
     if (value instanceof Placeholder) {
       return value.toString();
@@ -47,10 +65,24 @@ final class ClassForms {
         .orElse("a " + value.getClass().getSimpleName());
   }
 
-  @Nullable Form find(String classId) {
+  /** Returns the form for a header that names an installed class and gives no number, or null. */
+  @SuppressWarnings("ReferenceEquality") // Sources repeat their headers; a miss only costs time.
+  @Nullable ClassForm findLone(Header header, int hint) {
+    int slot = hint & (RECENT - 1);
+    if (recentHeaders[slot] != header) {
+      String classId = header.classId();
+      boolean lone = header.id() == Header.NONE && header.typeId() == null;
+      recentForms[slot] = classId != null && lone ? find(classId) : null;
+      recentHeaders[slot] = header;
+    }
+    return recentForms[slot];
+  }
+
+  @Nullable ClassForm find(String classId) {
     Optional<ClassForm> form = byId.get(classId);
     if (form == null) {
-      form = Classes.find(Id.of(classId)).map(ClassForm::new);
+      form =
+          Classes.find(Id.of(classId)).filter(found -> found.verify().isOk()).map(ClassForm::new);
       byId.put(classId, form);
     }
     return form.orElse(null);
@@ -60,11 +92,13 @@ final class ClassForms {
     if (!(value instanceof Composed composed)) {
       return byJavaClass.computeIfAbsent(value.getClass(), ClassForms::formOfComponent);
     }
-    Form form = byLayout.get(composed.tenon$type);
-    if (form == null) {
-      form = new ClassForm(Instances.classOf(value).orElseThrow());
-      byLayout.put(composed.tenon$type, form);
+    int slot = layouts.find(composed.tenon$type);
+    if (slot >= 0) {
+      return formsOfLayouts.get(layouts.get(slot));
     }
+    ClassForm form = new ClassForm(Instances.classOf(value).orElseThrow());
+    layouts.add(slot, composed.tenon$type, formsOfLayouts.size());
+    formsOfLayouts.add(form);
     return form;
   }
 

@@ -77,6 +77,13 @@ final class Description implements Form {
   /** Whether the members are independent of each other: no helper, condition or hook on one. */
   private final boolean regular;
 
+  /** The version that the quick path reads: none unless the description is regular. */
+  private final int quickVersion;
+
+  /** The version in a header for which reading is only a walk over the members, or -1. */
+  private final int bareVersion;
+
+  private final int count;
   private final boolean hooked;
   private final Steps steps;
 
@@ -94,10 +101,13 @@ final class Description implements Form {
             && members.stream()
                 .allMatch(
                     m -> m.branch == null && m.beforeWrite.isEmpty() && m.afterRead.isEmpty());
+    this.quickVersion = regular ? draft.version : 0;
+    this.count = members.size();
     Draft.Holder own = draft.holders.get(0);
     this.hooked =
         Stream.of(own.beforeRead, own.afterRead, own.beforeWrite, own.afterWrite, own.validate)
             .anyMatch(hooks -> !hooks.isEmpty());
+    this.bareVersion = regular && !hooked ? header.version() : -1;
     this.steps = new Steps(members, builder != null);
   }
 
@@ -126,29 +136,46 @@ final class Description implements Form {
 
   /** Reads an object that has no header. */
   Object read(Reading in, int start) {
-    return fill(in, builder == null ? create() : null, Header.PLAIN, start, null);
+    return fill(in, builder == null ? create() : null, Header.PLAIN, start);
   }
 
   @Override
   public Object fill(Reading in, @Nullable Object instance, Header stored, int start) {
-    return fill(in, instance, stored, start, null);
+    Object object = fill(in, instance, stored, start, null);
+    in.described.add(object);
+    return object;
   }
 
   @CanIgnoreReturnValue
   Object fill(
       Reading in, @Nullable Object instance, Header stored, int start, @Nullable Bases bases) {
+    if (instance == null
+        || bases != null
+        || stored.version() != bareVersion
+        || in.isDiagnosing()
+        || !in.source.follows(shape)) {
+      return fillCarefully(in, instance, stored, start, bases);
+    }
+    int done = steps.read(in, instance);
+    return done == count && in.source.endsHere()
+        ? instance
+        : new MemberReader(this, in, instance, start, null).readRest(instance, done, false);
+  }
+
+  private Object fillCarefully(
+      Reading in, @Nullable Object instance, Header stored, int start, @Nullable Bases bases) {
     Source source = in.source;
     int version = Math.max(1, stored.version());
-    if (!regular || version != draft.version || in.isDiagnosing() || !source.follows(shape)) {
+    if (version != quickVersion || in.isDiagnosing() || !source.follows(shape)) {
       return new MemberReader(this, in, instance, start, bases).readAll(version);
     }
-    Object target = instance != null ? instance : new Object[members.size()];
+    Object target = instance != null ? instance : new Object[count];
     if (hooked) {
       run(draft.holders.get(0).beforeRead, target);
     }
     int done = steps.read(in, target);
     boolean basesRead = false;
-    if (done == members.size()) {
+    if (done == count) {
       if (bases != null && source.nextIs(Name.BASE)) {
         bases.read(in);
         basesRead = true;

@@ -8,6 +8,7 @@ import dev.tenon.serialization.internal.Index;
 import dev.tenon.serialization.internal.Source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Graph {
   private static final int DEEP = 64;
+  private static final int MOST_FOLLOWED = 4096;
 
   /** A numbered object. It has no object while it is being built, or if that failed. */
   static final class Slot {
@@ -65,6 +67,9 @@ final class Graph {
   /** Whether a cycle runs through an immutable object, so that mutable ones in it must wait. */
   private final boolean tangled;
 
+  /** The objects with low numbers once more, for references to find without a hash. */
+  private @Nullable Object[] followed = {};
+
   private int openImmutables;
   private boolean driving;
 
@@ -83,16 +88,7 @@ final class Graph {
 
   /** Reads the object at {@code start}, inside {@code depth} containers, after its header. */
   Object define(ObjectCodec<?> codec, Header header, int start, int depth) {
-    if (header.id() == Header.NONE && !isUntangling()) {
-      Form form = codec.formOf(in, header, start);
-      if (form != null) {
-        return form.fill(in, form.isMutable() ? form.create() : null, header, start);
-      }
-    }
-    return defineCarefully(codec, header, start, depth);
-  }
 
-  private Object defineCarefully(ObjectCodec<?> codec, Header header, int start, int depth) {
     boolean numbered = header.id() != Header.NONE;
     Slot known = numbered ? slots.get(header.id()) : null;
     if (known != null) {
@@ -115,6 +111,7 @@ final class Graph {
       slot.object = instance;
       slots.put(slot.id, slot);
       created.add(slot);
+      remember(slot);
     }
     if (form == null) {
       passOver(start, depth);
@@ -136,6 +133,7 @@ final class Graph {
     try {
       Object object = slot.form.fill(in, null, header, slot.position);
       slot.object = object;
+      remember(slot);
       return object;
     } catch (Postponed e) {
       slots.remove(slot.id);
@@ -155,8 +153,15 @@ final class Graph {
 
   /** Returns the object to which the reference at {@code at} refers. */
   Object follow(ObjectCodec<?> codec, int id, int at) {
-    Slot slot = slots.get(id);
-    return slot != null && slot.object != null ? slot.object : resolve(codec, id, at);
+    Object object = id < followed.length ? followed[id] : null;
+    return object != null ? object : resolve(codec, id, at);
+  }
+
+  private void remember(Slot slot) {
+    if (slot.id < MOST_FOLLOWED) {
+      followed = slot.id < followed.length ? followed : Arrays.copyOf(followed, 2 * slot.id + 64);
+      followed[slot.id] = slot.object;
+    }
   }
 
   private Object resolve(ObjectCodec<?> codec, int id, int at) {
@@ -252,13 +257,21 @@ final class Graph {
     }
   }
 
+  private void forget(Slot slot) {
+    slots.remove(slot.id);
+    if (slot.id < followed.length) {
+      followed[slot.id] = null;
+    }
+  }
+
   /** Returns what forgets the objects that are met from now on. */
   Runnable checkpoint() {
     int slotCount = created.size();
     int unfilledCount = unfilled.size();
     return () -> {
       List<Slot> since = created.subList(slotCount, created.size());
-      since.forEach(slot -> slots.remove(slot.id));
+
+      since.forEach(this::forget);
       since.clear();
       unfilled.subList(unfilledCount, unfilled.size()).clear();
     };

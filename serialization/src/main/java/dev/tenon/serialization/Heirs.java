@@ -2,11 +2,14 @@ package dev.tenon.serialization;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.Component;
 import dev.tenon.serialization.internal.Places;
 import dev.tenon.serialization.internal.Source;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the object to which unknown members belong. That is the very object they were read with;
- * but a record cannot be edited, only replaced. So if the object is gone, they pass to one of the
- * same type that has taken its place. A trial write tells which are gone, and what is where.
+ * but a record cannot be edited, only replaced. So if the object is gone, they pass to a new one of
+ * the same type that has taken its place. A trial write tells which are gone, and what is where.
  */
 final class Heirs {
   private record Candidate(int ordinal, Description description, int position) {}
@@ -32,6 +35,7 @@ final class Heirs {
    */
   private final Map<Integer, Kept> inheritance = new HashMap<>();
 
+  private @Nullable Set<Object> original;
   private int ordinal;
 
   Heirs(Origin origin) {
@@ -48,8 +52,19 @@ final class Heirs {
       used.add(kept);
       return kept;
     }
+    if (description.type.isAnnotationPresent(Component.class) || wasRead(object)) {
+      return null;
+    }
     candidates.add(new Candidate(++ordinal, description, position));
     return inheritance.get(ordinal);
+  }
+
+  private boolean wasRead(Object object) {
+    if (original == null) {
+      original = Collections.newSetFromMap(new IdentityHashMap<>());
+      original.addAll(origin.described);
+    }
+    return original.contains(object);
   }
 
   /** Tells, after a write, whether it may have left out members that have an heir. */

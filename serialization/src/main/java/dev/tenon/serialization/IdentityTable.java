@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
  * {@code IdentityHashMap} would cost a box each and twice the probes.
  */
 final class IdentityTable {
+  private static final int MOST_RESERVED = 1 << 16;
+
   private @Nullable Object[] keys = new Object[16];
   private int[] values = new int[16];
   private int size;
@@ -36,14 +38,22 @@ final class IdentityTable {
     keys[~missing] = key;
     values[~missing] = value;
     if (++size > keys.length / 2) {
-      grow();
+      resize(keys.length * (keys.length < 4096 ? 4 : 2));
     }
   }
 
-  private void grow() {
+  /** Makes room for so many more keys, up to a point: they may turn out to be few distinct ones. */
+  void reserve(int count) {
+    int wanted = size + Math.min(count, MOST_RESERVED);
+    if (wanted > keys.length / 2) {
+      resize(Integer.highestOneBit(3 * wanted) * 2);
+    }
+  }
+
+  private void resize(int capacity) {
     @Nullable Object[] oldKeys = keys;
     int[] oldValues = values;
-    int capacity = oldKeys.length * (oldKeys.length < 4096 ? 16 : 2);
+
     keys = new Object[capacity];
     values = new int[capacity];
     for (int i = 0; i < oldKeys.length; i++) {

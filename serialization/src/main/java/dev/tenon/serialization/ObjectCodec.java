@@ -2,7 +2,6 @@ package dev.tenon.serialization;
 
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Header;
-import dev.tenon.serialization.internal.Source;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,20 +21,29 @@ record ObjectCodec<V>(
   @Override
   public void write(Writing out, V original) {
     Object value = out.substitute(original, type);
-    Form form;
-    if (polymorphic) {
-      Placeholder placeholder = Placeholder.behind(value);
-      value = placeholder != null ? placeholder : value;
-      form = placeholder != null ? Placeholder.FORM : out.classes().formOf(value);
-    } else if (value.getClass() == type) {
-      form = described.get();
+    int slot = shared ? out.find(value) : -1;
+    if (slot >= 0) {
+      out.writeAgain(slot, value);
     } else {
+      writeNew(out, value, slot);
+    }
+  }
+
+  private void writeNew(Writing out, Object value, int missing) {
+    Placeholder placeholder =
+        polymorphic && !ClassForms.isObjectOfClass(value) ? Placeholder.behind(value) : null;
+    if (placeholder != null) {
+      out.writeShared(Placeholder.FORM, placeholder);
+      return;
+    }
+    if (!polymorphic && value.getClass() != type) {
       throw new IllegalArgumentException(
           "expected exactly a %s, found a %s, which would not come back as one: for members of several classes use an interface and components"
               .formatted(type.getName(), value.getClass().getName()));
     }
+    Form form = polymorphic ? out.classes().formOf(value) : described.get();
     if (shared) {
-      out.writeShared(form, value);
+      out.writeFirst(missing, form, value);
     } else {
       form.write(out, value);
     }
@@ -46,16 +54,32 @@ record ObjectCodec<V>(
     if (in.isDiagnosing()) {
       return diagnose(in);
     }
-    Source source = in.source;
-    int start = source.position();
-    int ref = shared ? source.readRef() : Header.NONE;
-    if (ref != Header.NONE) {
-      return checked(in.graph.follow(this, ref, start), start);
-    }
-    int depth = source.depth();
-    Header header = source.beginObject();
-    if (header.isPlain() && !polymorphic && !in.graph.isUntangling()) {
-      return type.cast(described.get().read(in, start));
+    V referred = readReference(in);
+    return referred != null ? referred : readHere(in);
+  }
+
+  /**
+   * Reads a reference if one is next. Generated code calls the two halves, so this one is inlined.
+   */
+  @Nullable V readReference(Reading in) {
+    int start = in.source.position();
+    int ref = shared ? in.source.readRef() : Header.NONE;
+    return ref == Header.NONE ? null : checked(in.graph.follow(this, ref, start), start);
+  }
+
+  V readHere(Reading in) {
+    int start = in.source.position();
+    int depth = in.source.depth();
+    Header header = in.source.beginObject();
+    if (!in.graph.isUntangling()) {
+      if (polymorphic) {
+        ClassForm form = in.classes().findLone(header, in.source.headerHint());
+        if (form != null) {
+          return checked(form.fill(in, form.create(), header, start), start);
+        }
+      } else if (header.isPlain()) {
+        return checked(described.get().read(in, start), start);
+      }
     }
     return readAny(in, header, start, depth);
   }
@@ -79,15 +103,17 @@ record ObjectCodec<V>(
     return checked(value, start);
   }
 
+  @SuppressWarnings("unchecked") // Class.cast would check a second time.
   private V checked(Object value, int start) {
+    return type.isInstance(value) ? (V) value : standIn(value, start);
+  }
+
+  private V standIn(Object value, int start) {
     if (value instanceof Placeholder placeholder && polymorphic) {
       return placeholder.as(type);
     }
-    if (!type.isInstance(value)) {
-      throw Fault.inValue(
-          start, "expected a " + type.getSimpleName() + ", found " + ClassForms.describe(value));
-    }
-    return type.cast(value);
+    throw Fault.inValue(
+        start, "expected a " + type.getSimpleName() + ", found " + ClassForms.describe(value));
   }
 
   /** Returns the form of an object with this header, or null if its class is not installed. */

@@ -64,9 +64,7 @@ public final class Placeholder {
   }
 
   <V> V as(Class<V> type) {
-    if (type == Object.class) {
-      return type.cast(this);
-    }
+
     for (Object standIn : standIns) {
       if (type.isInstance(standIn)) {
         return type.cast(standIn);

@@ -43,6 +43,9 @@ final class Reading {
   final Findings findings = new Findings();
   final Origin origin = new Origin();
 
+  /** Every described object so far. It is dropped unless some have unknown members. */
+  final List<Object> described = new ArrayList<>();
+
   private final int start;
   private final int startDepth;
   private final Set<Id> missing = new LinkedHashSet<>();
@@ -138,6 +141,7 @@ final class Reading {
       origin.source = source.detach(borrowed);
     }
     origin.slots = graph.slots;
+    origin.described = origin.kept.isEmpty() ? List.of() : described;
     if (!findings.hasFaults()) {
       lastSteps.forEach(Runnable::run);
     }
@@ -263,11 +267,8 @@ final class Reading {
         id,
         position,
         () ->
-            "the %s %s is not installed%s; its data is kept"
-                .formatted(
-                    kind,
-                    Text.printable(missingId),
-                    Spelling.hint(missingId, ClassForms.installed())));
+            "the %s %s %s; its data is kept"
+                .formatted(kind, Text.printable(missingId), ClassForms.whyMissing(id)));
     return new Placeholder(id, origin, position);
   }
 

@@ -90,13 +90,7 @@ final class Scalars {
               Sink::writeBytes,
               Source::readBytes,
               Map.of("type", "string", "contentEncoding", "base64"));
-      case "[I" ->
-          plain(
-              "int32[]",
-              int[].class,
-              Sink::writeInts,
-              Source::readInts,
-              Schemas.arrayOf(Range.INT32.schema()));
+      case "[I" -> new ValueType<>("int32[]", int[].class, new Ints());
       case "[J" ->
           plain(
               "int64[]",
@@ -111,13 +105,7 @@ final class Scalars {
               Sink::writeFloats,
               Source::readFloats,
               Schemas.arrayOf(NUMBER));
-      case "[D" ->
-          plain(
-              "float64[]",
-              double[].class,
-              Sink::writeDoubles,
-              Source::readDoubles,
-              Schemas.arrayOf(NUMBER));
+      case "[D" -> new ValueType<>("float64[]", double[].class, new Doubles());
       case "[S" ->
           plain(
               "int16[]",
@@ -184,6 +172,42 @@ final class Scalars {
       }
     }
     return values;
+  }
+
+  // The busiest types have codecs of their own, which saves each value a virtual call.
+
+  private record Ints() implements Codec<int[]> {
+    @Override
+    public void write(Writing out, int[] values) {
+      out.sink.writeInts(values);
+    }
+
+    @Override
+    public int[] read(Reading in) {
+      return in.source.readInts();
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return Schemas.arrayOf(Range.INT32.schema());
+    }
+  }
+
+  private record Doubles() implements Codec<double[]> {
+    @Override
+    public void write(Writing out, double[] values) {
+      out.sink.writeDoubles(values);
+    }
+
+    @Override
+    public double[] read(Reading in) {
+      return in.source.readDoubles();
+    }
+
+    @Override
+    public Map<String, Object> schema(Schemas schemas) {
+      return Schemas.arrayOf(NUMBER);
+    }
   }
 
   private record Strings() implements Codec<String> {

@@ -21,6 +21,9 @@ final class Sequences {
   static <V> void write(Writing out, Codec<V> element, Collection<? extends V> values) {
     out.sink.checkLength(values.size());
     out.sink.beginArray();
+    if (element instanceof ObjectCodec<V> objects && objects.shared()) {
+      out.expectShared(values.size());
+    }
     int index = 0;
     try {
       if (values instanceof ArrayList<? extends V> list) {

@@ -24,22 +24,33 @@ final class Steps {
 
     void write(Writing out, Object object) {
       try {
-        if (omissible && (member.readOnly || member.isAtDefault(object))) {
-          out.sink.absent();
-        } else {
+        if (!omissible || !omit(out, object)) {
           out.sink.member(name);
           access.write(out, object);
         }
       } catch (RuntimeException e) {
-        throw WriteFailure.of(e).inMember(name.text());
+        throw failure(e);
       }
+    }
+
+    /** Leaves the member out if it is not to be written, and tells whether it did. */
+    boolean omit(Writing out, Object object) {
+      boolean omitted = member.readOnly || member.isAtDefault(object);
+      if (omitted) {
+        out.sink.absent();
+      }
+      return omitted;
+    }
+
+    WriteFailure failure(RuntimeException thrown) {
+      return WriteFailure.of(thrown).inMember(name.text());
     }
 
     /** Returns false, having read nothing, if another key is next. */
     boolean read(Reading in, Object target) {
       int found = in.source.expect(name);
       if (found != Source.PRESENT) {
-        return found == Source.ABSENT && fallBack(target);
+        return doWithout(found, target);
       }
       if (codec == null) {
         access.read(in, target);
@@ -49,7 +60,11 @@ final class Steps {
       return true;
     }
 
-    private boolean fallBack(Object target) {
+    /** Deals with a member that is not next. Returns false if it may yet come. */
+    boolean doWithout(int found, Object target) {
+      if (found != Source.ABSENT) {
+        return false;
+      }
       if (member.required || (codec != null && !member.isOptional())) {
         throw Fault.inValue(Fault.NOWHERE, "a member is missing"); // Diagnosis words it.
       }
@@ -63,17 +78,17 @@ final class Steps {
   }
 
   /** The two loops of this class, as {@link Unroller} generates them. */
-  interface Walk {
-    void write(Writing out, Object object);
+  abstract static class Walk {
+    abstract void write(Writing out, Object object);
 
-    int read(Reading in, Object target);
+    abstract int read(Reading in, Object target);
   }
 
   /** Generating code takes milliseconds, which only a type with many objects earns back. */
   private static final int HOT = 1000;
 
-  /** Beyond this, the JIT would not inline the steps anyway. */
-  private static final int MOST_UNROLLED = 200;
+  /** Beyond this, the methods would be too large for the JIT. */
+  private static final int MOST_UNROLLED = 100;
 
   private final Step[] steps;
 

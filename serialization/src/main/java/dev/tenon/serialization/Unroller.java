@@ -1,32 +1,70 @@
 package dev.tenon.serialization;
 
+import static org.objectweb.asm.Opcodes.AASTORE;
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.IFNE;
+import static org.objectweb.asm.Opcodes.IFNONNULL;
+import static org.objectweb.asm.Opcodes.IFNULL;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.PUTSTATIC;
+import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.V17;
+
+import dev.tenon.serialization.internal.Name;
+import dev.tenon.serialization.internal.Sink;
+import dev.tenon.serialization.internal.Source;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Generates the loops of {@link Steps} as straight code in which each step is a constant. Steps and
- * all they hold are records and lambdas, whose fields the JIT trusts; so it inlines each getter,
- * setter and codec, where a loop would make three virtual calls a member.
+ * Generates the loops of {@link Steps} as straight code, in which each name, getter, setter and
+ * codec is a constant. The JIT inlines those, where a loop makes three virtual calls a member.
  *
  * <p>The class is hidden and not tied to its loader, so it goes when its description does.
  */
 final class Unroller {
-  private static final String STEP = Type.getInternalName(Steps.Step.class);
-  private static final String WRITE =
-      "(" + Type.getDescriptor(Writing.class) + "Ljava/lang/Object;)";
-  private static final String READ =
-      "(" + Type.getDescriptor(Reading.class) + "Ljava/lang/Object;)";
+  private static final String NAME = "dev/tenon/serialization/Unrolled";
+
+  private static final String WALK = Type.getInternalName(Steps.Walk.class);
+
+  /** The local variables of both methods. */
+  private static final int PASS = 1;
+
+  private static final int OBJECT = 2;
+  private static final int SCRATCH = 3;
+
   private static final Handle CLASS_DATA =
       new Handle(
-          Opcodes.H_INVOKESTATIC,
+          H_INVOKESTATIC,
           "java/lang/invoke/MethodHandles",
           "classDataAt",
           MethodType.methodType(
@@ -34,46 +72,41 @@ final class Unroller {
               .toMethodDescriptorString(),
           false);
 
-  private Unroller() {}
+  private final ClassWriter file;
+  private final List<Constant> constants;
+  private final MethodVisitor code;
+
+  private record Constant(Object value, String descriptor) {}
+
+  private Unroller(ClassWriter file, List<Constant> constants, String name, String descriptor) {
+    this.file = file;
+    this.constants = constants;
+    this.code =
+        file.visitMethod(
+            name.equals("<clinit>") ? ACC_STATIC : ACC_PUBLIC, name, descriptor, null, null);
+    code.visitCode();
+  }
 
   static Steps.Walk unroll(List<Steps.Step> steps) {
-    ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-    String[] interfaces = {Type.getInternalName(Steps.Walk.class)};
-    file.visit(
-        Opcodes.V17,
-        Opcodes.ACC_FINAL,
-        "dev/tenon/serialization/Unrolled",
-        null,
-        "java/lang/Object",
-        interfaces);
+    ClassWriter file =
+        new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+          @Override
+          protected String getCommonSuperClass(String first, String second) {
+            return "java/lang/Object"; // Only the scratch variable ever has two types.
+          }
+        };
 
-    MethodVisitor code = begin(file, "<init>", "()V");
-    code.visitVarInsn(Opcodes.ALOAD, 0);
-    code.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
-    end(code, Opcodes.RETURN);
-
-    code = begin(file, "write", WRITE + "V");
-    for (int i = 0; i < steps.size(); i++) {
-      call(code, i, "write", WRITE + "V");
-    }
-    end(code, Opcodes.RETURN);
-
-    code = begin(file, "read", READ + "I");
-    for (int i = 0; i < steps.size(); i++) {
-      Label next = new Label();
-      call(code, i, "read", READ + "Z");
-      code.visitJumpInsn(Opcodes.IFNE, next);
-      code.visitLdcInsn(i);
-      code.visitInsn(Opcodes.IRETURN);
-      code.visitLabel(next);
-    }
-    code.visitLdcInsn(steps.size());
-    end(code, Opcodes.IRETURN);
-
+    file.visit(V17, ACC_FINAL, NAME, null, WALK, null);
+    List<Constant> constants = new ArrayList<>();
+    new Unroller(file, constants, "<init>", "()V").constructor();
+    new Unroller(file, constants, "write", descriptorOf(Steps.Walk.class, "write")).write(steps);
+    new Unroller(file, constants, "read", descriptorOf(Steps.Walk.class, "read")).read(steps);
+    new Unroller(file, constants, "<clinit>", "()V").initializer();
+    List<Object> values = constants.stream().map(Constant::value).toList();
     try {
       Class<?> type =
           MethodHandles.lookup()
-              .defineHiddenClassWithClassData(file.toByteArray(), steps, true)
+              .defineHiddenClassWithClassData(file.toByteArray(), values, true)
               .lookupClass();
       return (Steps.Walk) type.getDeclaredConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
@@ -81,20 +114,175 @@ final class Unroller {
     }
   }
 
-  private static MethodVisitor begin(ClassWriter file, String name, String descriptor) {
-    MethodVisitor code = file.visitMethod(Opcodes.ACC_PUBLIC, name, descriptor, null, null);
-    code.visitCode();
-    return code;
+  private void constructor() {
+    load(0);
+    code.visitMethodInsn(INVOKESPECIAL, WALK, "<init>", "()V", false);
+    end(RETURN);
   }
 
-  private static void call(MethodVisitor code, int step, String name, String descriptor) {
-    code.visitLdcInsn(new ConstantDynamic("_", "L" + STEP + ";", CLASS_DATA, step));
-    code.visitVarInsn(Opcodes.ALOAD, 1);
-    code.visitVarInsn(Opcodes.ALOAD, 2);
-    code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, STEP, name, descriptor, false);
+  private void write(List<Steps.Step> steps) {
+    for (Steps.Step step : steps) {
+      Label start = new Label();
+      Label failed = new Label();
+      Label next = new Label();
+      code.visitTryCatchBlock(start, failed, failed, "java/lang/RuntimeException");
+      code.visitLabel(start);
+      if (step.omissible()) {
+        constant(step, Steps.Step.class);
+        load(PASS, OBJECT);
+        call(Steps.Step.class, "omit");
+        code.visitJumpInsn(IFNE, next);
+      }
+      field(Writing.class, "sink", Sink.class);
+      constant(step.name(), Name.class);
+      call(Sink.class, "member");
+      writeValue(step.access(), next);
+      code.visitJumpInsn(GOTO, next);
+      code.visitLabel(failed);
+      code.visitVarInsn(ASTORE, SCRATCH);
+      constant(step, Steps.Step.class);
+      load(SCRATCH);
+      call(Steps.Step.class, "failure");
+      code.visitInsn(ATHROW);
+      code.visitLabel(next);
+    }
+    end(RETURN);
   }
 
-  private static void end(MethodVisitor code, int returnOpcode) {
+  private void writeValue(Access<Object> access, Label next) {
+    if (!(access instanceof Access.OfValue<?, ?> value)) {
+      constant(access, Access.class);
+      load(PASS, OBJECT);
+      call(Access.class, "write");
+      return;
+    }
+    Label isNull = new Label();
+    constant(value.getter(), Function.class);
+    load(OBJECT);
+    call(Function.class, "apply");
+    code.visitVarInsn(ASTORE, SCRATCH);
+    load(SCRATCH);
+    code.visitJumpInsn(IFNULL, isNull);
+    constant(value.codec(), Codec.class);
+    load(PASS, SCRATCH);
+    call(Codec.class, "write");
+    code.visitJumpInsn(GOTO, next);
+    code.visitLabel(isNull);
+    constant(value.codec(), Codec.class);
+    load(PASS, SCRATCH);
+    call(Codec.class, "writeNullable");
+  }
+
+  private void read(List<Steps.Step> steps) {
+    for (Steps.Step step : steps) {
+      Label present = new Label();
+      Label next = new Label();
+      field(Reading.class, "source", Source.class);
+      constant(step.name(), Name.class);
+      call(Source.class, "expect");
+      code.visitVarInsn(ISTORE, SCRATCH);
+      code.visitVarInsn(ILOAD, SCRATCH);
+      code.visitJumpInsn(IFEQ, present); // Source.PRESENT is 0.
+      constant(step, Steps.Step.class);
+      code.visitVarInsn(ILOAD, SCRATCH);
+      load(OBJECT);
+      call(Steps.Step.class, "doWithout");
+      code.visitJumpInsn(IFNE, next);
+      code.visitLdcInsn(step.index());
+      code.visitInsn(IRETURN);
+      code.visitLabel(present);
+      readValue(step);
+      code.visitLabel(next);
+    }
+    code.visitLdcInsn(steps.size());
+    end(IRETURN);
+  }
+
+  private void readValue(Steps.Step step) {
+    if (step.codec() != null) {
+      load(OBJECT);
+      code.visitTypeInsn(CHECKCAST, "[Ljava/lang/Object;");
+      code.visitLdcInsn(step.index());
+      decode(step.codec());
+      code.visitInsn(AASTORE);
+    } else if (step.access() instanceof Access.OfValue<?, ?> value) {
+      constant(value.setter(), BiConsumer.class);
+      load(OBJECT);
+      decode(value.codec());
+      call(BiConsumer.class, "accept");
+    } else {
+      constant(step.access(), Access.class);
+      load(PASS, OBJECT);
+      call(Access.class, "read");
+    }
+  }
+
+  private void decode(Codec<?> codec) {
+    if (codec instanceof ObjectCodec<?>) {
+      Label done = new Label();
+      constant(codec, ObjectCodec.class);
+      load(PASS);
+      call(ObjectCodec.class, "readReference");
+      code.visitInsn(DUP);
+      code.visitJumpInsn(IFNONNULL, done);
+      code.visitInsn(POP);
+      constant(codec, ObjectCodec.class);
+      load(PASS);
+      call(ObjectCodec.class, "readHere");
+      code.visitLabel(done);
+      return;
+    }
+    constant(codec, Codec.class);
+    load(PASS);
+    call(Codec.class, "read");
+  }
+
+  private void constant(Object value, Class<?> type) {
+    code.visitFieldInsn(GETSTATIC, NAME, "c" + constants.size(), Type.getDescriptor(type));
+    constants.add(new Constant(value, Type.getDescriptor(type)));
+  }
+
+  /**
+   * Constants are fields: the JIT refuses a method with a dynamic one that has not been used yet.
+   */
+  private void initializer() {
+    for (int i = 0; i < constants.size(); i++) {
+      String descriptor = constants.get(i).descriptor;
+      file.visitField(ACC_STATIC | ACC_FINAL, "c" + i, descriptor, null, null).visitEnd();
+      code.visitLdcInsn(new ConstantDynamic("_", descriptor, CLASS_DATA, i));
+      code.visitFieldInsn(PUTSTATIC, NAME, "c" + i, descriptor);
+    }
+    end(RETURN);
+  }
+
+  private void load(int... variables) {
+    for (int variable : variables) {
+      code.visitVarInsn(ALOAD, variable);
+    }
+  }
+
+  private void field(Class<?> pass, String name, Class<?> type) {
+    load(PASS);
+    code.visitFieldInsn(GETFIELD, Type.getInternalName(pass), name, Type.getDescriptor(type));
+  }
+
+  private void call(Class<?> owner, String name) {
+    int opcode = owner.isInterface() ? INVOKEINTERFACE : INVOKEVIRTUAL;
+    code.visitMethodInsn(
+        opcode, Type.getInternalName(owner), name, descriptorOf(owner, name), owner.isInterface());
+  }
+
+  /** Returns the descriptor of the only method with this name. */
+  private static String descriptorOf(Class<?> owner, String name) {
+    for (Method method : owner.getDeclaredMethods()) {
+      if (method.getName().equals(name)) {
+        return Type.getMethodDescriptor(method);
+      }
+    }
+    throw new NoSuchMethodError(owner.getName() + "." + name);
+  }
+
+  private void end(int returnOpcode) {
     code.visitInsn(returnOpcode);
     code.visitMaxs(0, 0);
     code.visitEnd();

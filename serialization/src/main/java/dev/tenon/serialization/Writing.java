@@ -27,7 +27,7 @@ final class Writing {
 
   /** A shared object of which more must be known than where it is. */
   private static final class Mark {
-    final Form form;
+
     final Object value;
     int position;
     int id = Header.NONE;
@@ -35,11 +35,12 @@ final class Writing {
     /** While an immutable object is being written, how many mutable ones are open; or else -1. */
     int openAt = -1;
 
-    Mark(Form form, Object value) {
-      this.form = form;
+    Mark(Object value) {
       this.value = value;
     }
   }
+
+  private record Hoisted(Form form, Mark mark) {}
 
   private record WeakLink(int position, Object target) {}
 
@@ -48,7 +49,7 @@ final class Writing {
 
   private final int hoistDepth;
 
-  private final Deque<Mark> hoisted = new ArrayDeque<>(0);
+  private final Deque<Hoisted> hoisted = new ArrayDeque<>(0);
   private final List<WeakLink> weakLinks = new ArrayList<>();
   private final List<Mark> marks = new ArrayList<>();
 
@@ -62,6 +63,7 @@ final class Writing {
   private final IdentityHashMap<Object, Object> substitutes = new IdentityHashMap<>(0);
   private @Nullable Heirs heirs;
   private @Nullable List<Object> leftOut;
+
   private int sketchLevels;
   private int lastId;
   private int openObjects;
@@ -140,27 +142,46 @@ final class Writing {
     return heirs == null ? null : heirs.keptOf(object, description, sink.position());
   }
 
+  /** Prepares for so many more shared objects. */
+  void expectShared(int count) {
+    mentioned.reserve(count);
+  }
+
+  /** Returns where an object is among those mentioned; a negative number if it is new. */
+  int find(Object value) {
+    return mentioned.find(value);
+  }
+
   void writeShared(Form form, Object value) {
+    int slot = find(value);
+    if (slot >= 0) {
+      writeAgain(slot, value);
+    } else {
+      writeFirst(slot, form, value);
+    }
+  }
+
+  /** Writes an object for which {@link #find} has just returned {@code missing}. */
+  void writeFirst(int missing, Form form, Object value) {
     if (leftOut != null) {
       sketchShared(form, value, leftOut);
       return;
     }
-    int slot = mentioned.find(value);
-    if (slot >= 0) {
-      writeRef(markAt(slot, form, value));
-    } else if (sink.depth() >= hoistDepth && openObjects > 0) {
+    if (sink.depth() >= hoistDepth && openObjects > 0) {
       sink.writeRef(idOf(hoist(form, value)));
     } else if (form.isMutable()) {
-      mentioned.add(slot, value, sink.position());
+      mentioned.add(missing, value, sink.position());
       openMutables++;
       form.write(this, value);
       openMutables--;
     } else {
-      define(newMark(form, value));
+      define(form, newMark(value));
     }
   }
 
-  private void writeRef(Mark mark) {
+  /** Writes a reference to the object that {@link #find} has just found. */
+  void writeAgain(int slot, Object value) {
+    Mark mark = markAt(slot, value);
     if (mark.openAt == openMutables) {
       throw new IllegalArgumentException(
           "an immutable object contains itself, and could not be read: put a shared, mutable"
@@ -169,20 +190,20 @@ final class Writing {
     sink.writeRef(mark.id != Header.NONE ? mark.id : idOf(mark));
   }
 
-  private Mark markAt(int slot, Form form, Object value) {
+  private Mark markAt(int slot, Object value) {
     int entry = mentioned.get(slot);
     if (entry < 0) {
       return marks.get(~entry);
     }
-    Mark mark = new Mark(form, value);
+    Mark mark = new Mark(value);
     mark.position = entry;
     mentioned.set(slot, ~marks.size());
     marks.add(mark);
     return mark;
   }
 
-  private Mark newMark(Form form, Object value) {
-    Mark mark = new Mark(form, value);
+  private Mark newMark(Object value) {
+    Mark mark = new Mark(value);
     mentioned.add(mentioned.find(value), value, ~marks.size());
     marks.add(mark);
     return mark;
@@ -200,8 +221,8 @@ final class Writing {
   }
 
   private Mark hoist(Form form, Object value) {
-    Mark mark = newMark(form, value);
-    hoisted.add(mark);
+    Mark mark = newMark(value);
+    hoisted.add(new Hoisted(form, mark));
     return mark;
   }
 
@@ -218,15 +239,15 @@ final class Writing {
     }
   }
 
-  private void define(Mark mark) {
+  private void define(Form form, Mark mark) {
     mark.position = sink.position();
-    if (mark.form.isMutable()) {
+    if (form.isMutable()) {
       openMutables++;
-      mark.form.write(this, mark.value);
+      form.write(this, mark.value);
       openMutables--;
     } else {
       mark.openAt = openMutables;
-      mark.form.write(this, mark.value);
+      form.write(this, mark.value);
       mark.openAt = -1;
     }
   }
@@ -292,7 +313,8 @@ final class Writing {
     for (int i = 0; !hoisted.isEmpty(); i++) {
       try {
         sink.checkLength(i + 1);
-        define(hoisted.removeFirst());
+        Hoisted next = hoisted.removeFirst();
+        define(next.form, next.mark);
       } catch (RuntimeException e) {
         throw WriteFailure.of(e).inElement(i).inMember(Name.SHARED.text());
       }
@@ -308,8 +330,8 @@ final class Writing {
       Object written = placeholder != null ? placeholder : target;
       int slot = mentioned.find(written);
       if (slot >= 0) {
-        // The object is written, so its form no longer matters.
-        sink.patchRef(link.position, idOf(markAt(slot, Placeholder.FORM, written)));
+
+        sink.patchRef(link.position, idOf(markAt(slot, written)));
       }
     }
     for (Mark mark : marks) {

@@ -16,6 +16,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
@@ -25,6 +26,7 @@ import dev.tenon.kernel.data.Data;
 import dev.tenon.kernel.data.DataDictionary;
 import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.data.Key;
+import dev.tenon.kernel.objects.ObjectClass;
 import dev.tenon.registries.Classes;
 import dev.tenon.registries.DataTypes;
 import dev.tenon.serialization.Shapes.Circle;
@@ -94,6 +96,22 @@ class NothingIsLostTest {
   }
 
   @Test
+  void anObjectOfAClassThatCannotBeLoadedIsKeptToo() {
+    ObjectClass broken =
+        ObjectClass.declare(
+            Id.of("broken"),
+            Component.Kind.NORMAL,
+            List.of(),
+            () -> {
+              throw new ClassNotFoundException("a.Library");
+            });
+    plugins.run(() -> Classes.register(broken).orThrow()).orThrow();
+    Document<Shape> document = read("{'@class':'broken','n':1}", Shape.class);
+    assertThat(warnings(document).get(0)).contains("the class broken cannot be used", "a.Library");
+    assertThat(json(document)).isEqualTo("{'@class':'broken','n':1}");
+  }
+
+  @Test
   void placeholdersFromTwoDocumentsCanMeetInANewOne() {
     Shape a = read("{'@class':'a','x':{'@id':1,'n':1},'y':{'@ref':1}}", Shape.class).content();
     Shape b = read("{'@class':'b','x':{'@ref':1},'y':{'@id':1,'n':2}}", Shape.class).content();
@@ -148,6 +166,17 @@ class NothingIsLostTest {
     assertThat(json(document.withContent(new Shot(new Camera(5), others))))
         .isEqualTo(
             "{'main':{'zoom':5,'iris':4},'others':[{'zoom':7},{'zoom':2,'iris':8}],'take':3}");
+  }
+
+  @Test
+  void unknownMembersOfARemovedObjectDoNotPassToItsNeighbour() {
+    Document<List<Camera>> document =
+        read("[{'zoom':1},{'zoom':2,'iris':8},{'zoom':3}]", ValueType.of(Camera.class).list());
+    List<Camera> all = document.content();
+    assertThat(json(document.withContent(List.of(all.get(0), all.get(2)))))
+        .isEqualTo("[{'zoom':1},{'zoom':3}]");
+    assertThat(json(document.withContent(List.of(all.get(2), all.get(0)))))
+        .isEqualTo("[{'zoom':3},{'zoom':1}]");
   }
 
   @Test

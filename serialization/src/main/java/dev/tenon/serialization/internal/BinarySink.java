@@ -168,8 +168,7 @@ public final class BinarySink extends Sink {
 
   private byte[] beginPacked(int tag, int count, int width) {
     checkLength(count);
-    enter();
-    depth--;
+    checkRoomToNest();
     if (tag == Tag.FLOAT64S && count >= 2 && count <= 4) {
       put(Tag.FEW_FLOAT64S + count - 2);
     } else {
@@ -187,9 +186,13 @@ public final class BinarySink extends Sink {
     int width = widthOf(bits);
     byte[] b = beginPacked(Tag.INTS + width - 1, values.length, width);
     int p = pos;
-    for (int value : values) {
-      Bytes.putInt(b, p, value);
-      p += width;
+    int i = 0;
+    for (; width == 2 && i + 4 <= values.length; i += 4, p += 8) {
+      long low = (values[i] & 0xffffL) | (values[i + 1] & 0xffffL) << 16;
+      Bytes.putLong(b, p, low | (values[i + 2] & 0xffffL) << 32 | (long) values[i + 3] << 48);
+    }
+    for (; i < values.length; i++, p += width) {
+      Bytes.putInt(b, p, values[i]);
     }
     pos = p;
   }
@@ -221,6 +224,18 @@ public final class BinarySink extends Sink {
 
   @Override
   public void writeDoubles(double[] values) {
+    if (values.length == 3) { // A vector or a colour, without a loop.
+      checkLength(3);
+      checkRoomToNest();
+      byte[] b = room(25);
+      int p = pos;
+      b[p] = Tag.FEW_FLOAT64S + 1;
+      Bytes.putLong(b, p + 1, Double.doubleToRawLongBits(values[0]));
+      Bytes.putLong(b, p + 9, Double.doubleToRawLongBits(values[1]));
+      Bytes.putLong(b, p + 17, Double.doubleToRawLongBits(values[2]));
+      pos = p + 25;
+      return;
+    }
     byte[] b = beginPacked(Tag.FLOAT64S, values.length, 8);
     for (int i = 0; i < values.length; i++) {
       Bytes.putLong(b, pos + 8 * i, Double.doubleToRawLongBits(values[i]));
@@ -287,8 +302,7 @@ public final class BinarySink extends Sink {
 
   @Override
   public void writeRef(int id) {
-    enter();
-    depth--;
+    checkRoomToNest();
     put(Tag.REF, id);
   }
 

@@ -9,10 +9,9 @@ import org.jspecify.annotations.Nullable;
  * <p>It first assumes that the reserved keys of an object come before its members, as Tenon writes
  * them. On meeting one later it throws {@link Restart}, and from then on looks through each object.
  */
-public final class JsonSource extends Source {
+public final class JsonSource extends JsonScalars {
   private record SeenClass(int from, int to, Header header) {}
 
-  private final int start;
   private final @Nullable SeenClass[] classes = new SeenClass[64];
 
   /** Whether the innermost container has had no element yet, so that no comma is due. */
@@ -22,7 +21,6 @@ public final class JsonSource extends Source {
 
   private JsonSource(byte[] buf, int start, int limit, Bounds bounds) {
     super(buf, start, limit, bounds);
-    this.start = start;
   }
 
   /** Returns a source for text in any Unicode encoding. */
@@ -47,187 +45,11 @@ public final class JsonSource extends Source {
     return fork;
   }
 
-  /** Returns the next byte that is neither space nor comment, without taking it; -1 at the end. */
-  private int next() {
-    int p = pos;
-    if (p < limit) {
-      int c = buf[p];
-      if (c > '/' || c == '"' || c == ',') {
-        return c;
-      }
-    }
-    pos = JsonText.skipBlank(buf, p, limit);
-    return pos < limit ? buf[pos] & 0xff : -1;
-  }
-
-  @Override
-  public int position() {
-    int unused = next();
-    return pos;
-  }
-
   @Override
   public void seek(int position, int depth) {
     this.pos = position;
     this.depth = depth;
     this.first = false;
-  }
-
-  @Override
-  public Token peek() {
-    int c = next();
-    return switch (c) {
-      case '{' -> Token.OBJECT;
-      case '[' -> Token.ARRAY;
-      case '"' -> Token.STRING;
-      case 't' -> literal("true", Token.BOOLEAN);
-      case 'f' -> literal("false", Token.BOOLEAN);
-      case 'n' -> literal("null", Token.NULL);
-      default -> {
-        if (c != '-' && (c < '0' || c > '9')) {
-          throw syntax("a value");
-        }
-        yield JsonNumbers.isInteger(buf, pos, limit) ? Token.INTEGER : Token.FLOAT;
-      }
-    };
-  }
-
-  private Token literal(String word, Token token) {
-    for (int i = 0; i < word.length(); i++) {
-      if (pos + i >= limit || buf[pos + i] != word.charAt(i)) {
-        throw syntax("a value");
-      }
-    }
-    return token;
-  }
-
-  @Override
-  public boolean readNull() {
-    if (next() == 'n' && peek() == Token.NULL) {
-      pos += 4;
-      return true;
-    }
-    return false;
-  }
-
-  @Override
-  public boolean readBoolean() {
-    int c = next();
-    if (pos + 5 <= limit) {
-      if (Bytes.getInt(buf, pos) == ('t' | 'r' << 8 | 'u' << 16 | 'e' << 24)) {
-        pos += 4;
-        return true;
-      }
-      if (c == 'f' && Bytes.getInt(buf, pos + 1) == ('a' | 'l' << 8 | 's' << 16 | 'e' << 24)) {
-        pos += 5;
-        return false;
-      }
-    }
-    if (peek() != Token.BOOLEAN) {
-      throw expected("true or false");
-    }
-    pos += c == 't' ? 4 : 5;
-    return c == 't';
-  }
-
-  @Override
-  public long readInteger(long min, long max) {
-    boolean negative = next() == '-';
-    byte[] b = buf;
-    int from = negative ? pos + 1 : pos;
-    int end = Math.min(limit, from + 20);
-    int p = from;
-    long value = 0;
-    int c = 0;
-    while (p < end && (c = b[p]) >= '0' && c <= '9') {
-      value = value * 10 + (c - '0');
-      p++;
-    }
-    // Up to 19 digits cannot wrap past the sign bit.
-    if (p > from && p < end && value >= 0 && !continuesNumber(c)) {
-      value = negative ? -value : value;
-      if (value >= min && value <= max && (b[from] != '0' || p == from + 1)) {
-        pos = p;
-        return value;
-      }
-    }
-    return convertInteger(min, max);
-  }
-
-  private static boolean continuesNumber(int c) {
-    return c == '.' || (c | 0x20) == 'e';
-  }
-
-  @Override
-  public double readDouble() {
-    boolean negative = next() == '-';
-    byte[] b = buf;
-    int from = negative ? pos + 1 : pos;
-    int end = Math.min(limit, from + 24);
-    int p = from;
-    long digits = 0;
-    int c = 0;
-    while (p < end && (c = b[p]) >= '0' && c <= '9') {
-      digits = digits * 10 + (c - '0');
-      p++;
-    }
-    int whole = p - from;
-    int fraction = 0;
-    if (c == '.') {
-      int point = ++p;
-      while (p < end && (c = b[p]) >= '0' && c <= '9') {
-        digits = digits * 10 + (c - '0');
-        p++;
-      }
-      fraction = p == point ? 99 : p - point;
-    }
-    if (whole > 0
-        && whole + fraction <= 19
-        && p < end
-        && digits >= 0
-        && !continuesNumber(c)
-        && (b[from] != '0' || whole == 1)) {
-      double value = JsonNumbers.scale(digits, fraction);
-      if (!Double.isNaN(value)) {
-        pos = p;
-        return negative ? -value : value;
-      }
-    }
-    return convertDouble();
-  }
-
-  @Override
-  public String readNumber() {
-    Token token = peek();
-    if (token != Token.INTEGER && token != Token.FLOAT) {
-      throw expected("a number");
-    }
-    int from = pos;
-    pos = JsonNumbers.end(buf, from, limit);
-    return Bytes.latin1(buf, from, pos - from);
-  }
-
-  @Override
-  public String readString() {
-    if (next() != '"') {
-      throw expected("a string");
-    }
-    int from = pos + 1;
-    int p = JsonStrings.endOfPlain(buf, from, limit);
-    if (p < limit && buf[p] == '"') {
-      checkLength(p - from);
-      pos = p + 1;
-      return Bytes.latin1(buf, from, p - from);
-    }
-    return readEscapedString();
-  }
-
-  private String readEscapedString() {
-    int end = JsonStrings.end(buf, pos, limit);
-    String text = JsonStrings.decode(buf, pos + 1, end - 1);
-    checkLength(text.length());
-    pos = end;
-    return text;
   }
 
   @Override
@@ -327,6 +149,7 @@ public final class JsonSource extends Source {
     }
     pos = to + 1;
     first = false;
+    headerHint = slot;
     return seen.header;
   }
 
@@ -523,30 +346,6 @@ public final class JsonSource extends Source {
   }
 
   @Override
-  public void copyScalar(Sink sink) {
-    switch (peek()) {
-      case BOOLEAN -> sink.writeBoolean(readBoolean());
-      case INTEGER, FLOAT -> sink.writeNumber(readNumber());
-      case STRING -> sink.writeString(readString());
-      default -> {
-        skipScalar();
-        sink.writeNull();
-      }
-    }
-  }
-
-  @Override
-  void skipScalar() {
-    pos =
-        switch (buf[pos]) {
-          case '"' -> JsonStrings.end(buf, pos, limit);
-          case 't', 'n' -> pos + 4;
-          case 'f' -> pos + 5;
-          default -> JsonNumbers.end(buf, pos, limit);
-        };
-  }
-
-  @Override
   void skipObject() {
     for (beginRawObject(); advance('}'); skip()) {
       if (next() != '"') {
@@ -555,9 +354,5 @@ public final class JsonSource extends Source {
       pos = JsonStrings.end(buf, pos, limit);
       colon();
     }
-  }
-
-  private Fault syntax(String expected) {
-    return JsonText.unexpected(buf, start, pos, limit, expected);
   }
 }

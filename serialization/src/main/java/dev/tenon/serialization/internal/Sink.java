@@ -22,6 +22,8 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   static final int SLACK = 64;
 
   final Bounds bounds;
+  private final int maxDepth;
+  private final int maxLength;
   byte[] buf;
   int pos;
   int depth;
@@ -36,6 +38,8 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
     byte[] reused = spare == null ? null : spare.get();
     this.buf = reused != null ? reused : new byte[4096];
     this.bounds = bounds;
+    this.maxDepth = bounds.depth();
+    this.maxLength = bounds.length();
   }
 
   public final int position() {
@@ -219,13 +223,18 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   }
 
   public final void checkLength(int length) {
-    if (length > bounds.length()) {
+    if (length > maxLength) {
       throw Fault.fatal(Fault.NOWHERE, bounds.pastLength());
     }
   }
 
   final void enter() {
-    if (++depth > bounds.depth()) {
+    checkRoomToNest();
+    depth++;
+  }
+
+  final void checkRoomToNest() {
+    if (depth >= maxDepth) {
       throw Fault.fatal(
           Fault.NOWHERE,
           bounds.pastDepth() + "; a cycle or a long chain needs ValueType.shared for its links");

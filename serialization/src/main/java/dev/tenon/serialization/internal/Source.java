@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every method throws a {@link Fault} for bad input. One thread at a time may use a source.
  */
-public abstract sealed class Source permits JsonSource, BinarySource {
+public abstract sealed class Source permits JsonScalars, BinaryScalars {
   /** Results of {@link #expect}: the value follows; the object lacks it; another key is next. */
   public static final int PRESENT = 0;
 
@@ -23,10 +23,12 @@ public abstract sealed class Source permits JsonSource, BinarySource {
   public static final int OTHER = 2;
 
   final Bounds bounds;
+  private final int maxLength;
   byte[] buf;
   int pos;
   int limit;
   int depth;
+  int headerHint;
   private int maxDepth;
 
   /** Where large containers end, so that skipping at each level of a deep one stays linear. */
@@ -37,6 +39,7 @@ public abstract sealed class Source permits JsonSource, BinarySource {
     this.pos = pos;
     this.limit = limit;
     this.bounds = bounds;
+    this.maxLength = bounds.length();
     this.maxDepth = bounds.depth();
   }
 
@@ -59,6 +62,11 @@ public abstract sealed class Source permits JsonSource, BinarySource {
 
   public final int depth() {
     return depth;
+  }
+
+  /** Returns a small number that tends to be the same whenever the last header is. */
+  public final int headerHint() {
+    return headerHint;
   }
 
   /** Returns the position of the next value. */
@@ -314,7 +322,7 @@ public abstract sealed class Source permits JsonSource, BinarySource {
   }
 
   public final void checkLength(long length) {
-    if (length > bounds.length()) {
+    if (length > maxLength) {
       throw Fault.fatal(position(), bounds.pastLength());
     }
   }
@@ -323,10 +331,15 @@ public abstract sealed class Source permits JsonSource, BinarySource {
     return depth >= maxDepth;
   }
 
-  final void enter() {
-    if (++depth > maxDepth) {
+  final void checkRoomToNest() {
+    if (isAtMaxDepth()) {
       throw Fault.fatal(pos - 1, bounds.pastDepth());
     }
+  }
+
+  final void enter() {
+    checkRoomToNest();
+    depth++;
   }
 
   /** The slow path of {@link #readInteger}. */
