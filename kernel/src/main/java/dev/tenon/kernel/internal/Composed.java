@@ -44,34 +44,67 @@ public abstract class Composed {
 
   @Override
   public final boolean equals(@Nullable Object other) {
-    return this == other
-        || (other instanceof Composed that
-            && tenon$type == that.tenon$type
-            && tenon$type.areEqual(this, that));
+    return this == other || (other != null && tenon$type.areEqual(this, other, Type.ALL));
   }
 
   @Override
   public final int hashCode() {
-    return tenon$type.hash(this);
+    return tenon$type.hash(this, Type.ALL);
   }
 
   @Override
   public final String toString() {
-    return tenon$type.describe(this);
+    return tenon$type.describe(this, Type.ALL);
   }
 
-  /** Makes the objects of one class, and answers the methods of {@code Object} for them. */
+  /**
+   * Makes the objects of one class, and answers the methods of {@code Object} from their first
+   * {@code count} components.
+   */
   public abstract static class Type {
+    /** The count that stands for the whole object. */
+    public static final int ALL = Integer.MAX_VALUE;
+
     protected Type() {}
 
     /** Makes another object, without the checks of {@code ObjectClass.create}. */
     public abstract Composed instantiate() throws ReflectiveOperationException;
 
-    protected abstract boolean areEqual(Composed first, Composed second);
+    protected abstract boolean areEqual(Composed object, Object other, int count);
 
-    protected abstract int hash(Composed object);
+    protected abstract int hash(Composed object, int count);
 
-    protected abstract String describe(Composed object);
+    protected abstract String describe(Composed object, int count);
+  }
+
+  /**
+   * The superclass of generated views, which show an object as its first few components make it.
+   */
+  public abstract static class View {
+    protected View() {}
+
+    protected abstract Composed tenon$whole();
+
+    protected abstract int tenon$count();
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+      Object peer =
+          other instanceof View that && tenon$count() == that.tenon$count()
+              ? that.tenon$whole()
+              : other;
+      return peer != null && tenon$whole().tenon$type.areEqual(tenon$whole(), peer, tenon$count());
+    }
+
+    @Override
+    public final int hashCode() {
+      return tenon$whole().tenon$type.hash(tenon$whole(), tenon$count());
+    }
+
+    @Override
+    public final String toString() {
+      return tenon$whole().tenon$type.describe(tenon$whole(), tenon$count());
+    }
   }
 
   /** The superclass of generated references, which pass each call on to an object. */

@@ -16,8 +16,10 @@ import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
@@ -43,6 +45,12 @@ final class Bytecode {
   }
 
   static ClassWriter beginClass(String name, Class<?> parent, Collection<Class<?>> interfaces) {
+    List<Class<?>> direct = new ArrayList<>();
+    for (Class<?> type : interfaces) {
+      if (!type.isSealed()) { // A sealed one comes with the interface that extends it.
+        direct.add(type);
+      }
+    }
     ClassWriter out = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     out.visit(
         V17,
@@ -50,7 +58,7 @@ final class Bytecode {
         name,
         null,
         nameOf(parent),
-        namesOf(interfaces));
+        namesOf(direct));
     return out;
   }
 

@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Which interfaces a component brings to a class, and which of their methods it implements. */
 final class ComponentMethods {
@@ -59,8 +60,21 @@ final class ComponentMethods {
     this.overridesToString = has("toString", String.class);
   }
 
-  /** Tells whether the component has code of its own for this interface method. */
-  boolean implementsMethod(Method method) {
+  /** Returns the member for which the component has code of its own, if there is one. */
+  @Nullable Method implementedMember(MethodFamily family) {
+    Method found = null;
+    for (Method member : family.members()) {
+      if (leftOpen.contains(member)) {
+        return null; // Code for another member is only a bridge to this one.
+      }
+      if (found == null && implementsMethod(member)) {
+        found = member;
+      }
+    }
+    return found;
+  }
+
+  private boolean implementsMethod(Method method) {
     return interfaces.contains(method.getDeclaringClass())
         && has(method.getName(), method.getReturnType(), method.getParameterTypes());
   }
@@ -108,10 +122,11 @@ final class ComponentMethods {
 
   /** An interface that is neither public nor has an Id is the component's own business. */
   private boolean isContract(Class<?> type) {
+    if (isInherited(type)) {
+      return true;
+    }
     if (!type.isSealed()) {
-      return Definer.isPublic(type)
-          || type.isAnnotationPresent(Interface.class)
-          || isInherited(type);
+      return Definer.isPublic(type) || type.isAnnotationPresent(Interface.class);
     }
     if (type.isAnnotationPresent(Interface.class)) {
       throw mistake("%s is sealed, so no class can be composed for it: unseal it", type.getName());
@@ -120,7 +135,12 @@ final class ComponentMethods {
   }
 
   private boolean isInherited(Class<?> type) {
-    return interfaces.stream().anyMatch(type::isAssignableFrom);
+    for (Class<?> known : interfaces) {
+      if (type.isAssignableFrom(known)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Method declarationOf(String signature, Method open) {

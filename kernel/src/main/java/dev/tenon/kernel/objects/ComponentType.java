@@ -7,6 +7,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.Self;
 import dev.tenon.kernel.Super;
+import dev.tenon.kernel.objects.Hook.When;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
@@ -36,7 +37,7 @@ public final class ComponentType {
   private final Class<?> javaType;
 
   final Hooks hooks;
-  final Implementation implementation;
+  final List<Implementation> implementations;
   final ComponentMethods methods;
   final List<Field> selfFields = new ArrayList<>();
   final List<Field> superFields = new ArrayList<>();
@@ -65,7 +66,10 @@ public final class ComponentType {
 
     this.declaredConstructor = constructorOf(javaType);
     this.hooks = new Hooks(javaType, declared);
-    this.implementation = new Implementation(javaType, hooks);
+    this.implementations =
+        hooks.has(When.LOAD) || hooks.has(When.UNLOAD)
+            ? Implementation.allOf(hierarchy, hooks)
+            : List.of();
     this.methods = new ComponentMethods(hierarchy, declared);
     for (Class<?> type : hierarchy) {
       for (Field field : type.getDeclaredFields()) {

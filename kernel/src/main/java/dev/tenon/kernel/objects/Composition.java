@@ -4,12 +4,14 @@ import static dev.tenon.kernel.objects.Mistakes.mistake;
 import static dev.tenon.kernel.objects.Mistakes.nameOf;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.reflect.TypeToken;
 import dev.tenon.kernel.NotImplementedError;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.objects.Dispatch.Table;
 import dev.tenon.kernel.objects.Dispatch.Target;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.TypeVariable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -45,10 +47,31 @@ final class Composition {
         if (earlier.id().equals(next.id())) {
           throw mistake("%s has the Id of %s: give it one of its own", next, earlier);
         }
+        checkTypeArguments(earlier, next);
       }
       all.add(next);
     }
     return new Composition(List.copyOf(all));
+  }
+
+  /** As in Java, an object has a generic interface in one way only; else calls would be miscast. */
+  private static void checkTypeArguments(ComponentType earlier, ComponentType next) {
+    for (Class<?> shared : next.methods.interfaces) {
+      if (!earlier.methods.interfaces.contains(shared)) {
+        continue;
+      }
+      for (TypeVariable<?> parameter : shared.getTypeParameters()) {
+        TypeToken<?> first = TypeToken.of(earlier.javaType()).resolveType(parameter);
+        TypeToken<?> second = TypeToken.of(next.javaType()).resolveType(parameter);
+        if (!(first.getType() instanceof TypeVariable<?>)
+            && !(second.getType() instanceof TypeVariable<?>)
+            && first.getRawType() != second.getRawType()) {
+          throw mistake(
+              "%s is a %s of %s, but %s is one of %s: use one type argument in both",
+              next, shared.getName(), second, earlier, first);
+        }
+      }
+    }
   }
 
   /** Returns the interfaces of the first {@code count} components. */
@@ -100,6 +123,12 @@ final class Composition {
 
   private boolean standsIn(int candidate, int index, Class<?> type, List<MethodFamily> families) {
     ComponentMethods methods = components.get(candidate).methods;
+    for (int i = 0; i < index; i++) {
+      ComponentMethods other = components.get(i).methods;
+      if (i != candidate && (other.overridesEquals || other.overridesToString)) {
+        return false;
+      }
+    }
     for (MethodFamily family : families) {
       for (Method member : family.members()) {
         if (member.getDeclaringClass().isAssignableFrom(type)) {
@@ -123,10 +152,9 @@ final class Composition {
    */
   private @Nullable Target resolve(MethodFamily family, int count) {
     for (int i = count - 1; i >= 0; i--) {
-      for (Method member : family.members()) {
-        if (components.get(i).methods.implementsMethod(member)) {
-          return new Target(i, member);
-        }
+      Method member = components.get(i).methods.implementedMember(family);
+      if (member != null) {
+        return new Target(i, member);
       }
     }
     Set<Class<?>> present = interfacesBelow(count);
@@ -172,9 +200,24 @@ final class Composition {
     }
   }
 
-  private static void checkWiring(
+  /** Tells whether a component has this interface, but does not bring it to the class. */
+  boolean keepsPrivate(Class<?> type) {
+    return !interfaces.contains(type)
+        && components.stream().anyMatch(c -> type.isAssignableFrom(c.javaType()));
+  }
+
+  private void checkWiring(
       List<Field> fields, Set<Class<?>> available, String annotation, String nobody) {
     for (Field field : fields) {
+      if (keepsPrivate(field.getType())) {
+        throw mistake(
+            "%s %s.%s is a %s, which objects do not have: %s",
+            annotation,
+            field.getDeclaringClass().getName(),
+            field.getName(),
+            field.getType().getName(),
+            Mistakes.remedyForPrivate(field.getType()));
+      }
       if (!available.contains(field.getType())) {
         throw mistake(
             "%s %s.%s is a %s, which %s implements: add a base that does",

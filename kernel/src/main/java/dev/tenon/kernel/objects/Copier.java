@@ -25,6 +25,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -92,7 +93,8 @@ final class Copier {
         () -> {
           List<List<Field>> plain = new ArrayList<>();
           for (ComponentType component : layout.components) {
-            plain.add(plainFields(component, source.tenon$part(plain.size())));
+            int i = plain.size();
+            plain.add(plainFields(component, source.tenon$part(i), target.tenon$part(i)));
           }
           for (int i = 0; i < plain.size(); i++) {
             Object from = source.tenon$part(i);
@@ -107,7 +109,7 @@ final class Copier {
   }
 
   /** Returns the fields that no hook copies, after checking that assigning them is a copy. */
-  private static List<Field> plainFields(ComponentType component, Object part)
+  private static List<Field> plainFields(ComponentType component, Object part, Object target)
       throws ReflectiveOperationException {
     List<Field> fields = new ArrayList<>();
     for (Field field : component.stateFields) {
@@ -123,7 +125,12 @@ final class Copier {
       if (!field.trySetAccessible() || !isImmutable(field.get(part))) {
         throw refusal(component, "its field " + field.getName() + " holds mutable state");
       }
-      fields.add(field);
+      if (!owner.isRecord()) {
+        fields.add(field);
+      } else if (!Objects.equals(field.get(part), field.get(target))) {
+        throw refusal(
+            component, "its field " + field.getName() + " is a record's and cannot be set");
+      }
     }
     return fields;
   }

@@ -5,6 +5,7 @@ import static dev.tenon.kernel.objects.Mistakes.mistake;
 import dev.tenon.kernel.internal.Composed;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Defines the generated classes for a set of interfaces, in a place from which all are in reach.
  *
  * <p>As a rule that is a class loader of their own. It knows just the types that the interfaces
- * mention, from whichever loaders, and is collected with the class. An interface that is not public
- * can be implemented only from its own package, so then the classes go there.
+ * mention, from whichever loaders, and is collected with the class. A type that is not public can
+ * be implemented or cast to only from its own package, so then the classes go there.
  */
 final class Definer {
   private static final AtomicLong SERIAL = new AtomicLong();
@@ -31,9 +32,14 @@ final class Definer {
   Definer(Collection<Class<?>> interfaces, List<MethodFamily> families) {
     List.of(Composed.class, Composed.Type.class, Composed.Reference.class, Composed.Access.class)
         .forEach(this::know);
+    know(Composed.View.class);
     interfaces.forEach(this::know);
     families.forEach(family -> family.mentionedTypes().forEach(this::know));
-    List<Class<?>> hidden = interfaces.stream().filter(type -> !isPublic(type)).toList();
+    List<Class<?>> named = new ArrayList<>(interfaces);
+    for (MethodFamily family : families) {
+      named.addAll(family.castTypes());
+    }
+    List<Class<?>> hidden = named.stream().filter(type -> !isPublic(type)).toList();
     this.neighbour = hidden.isEmpty() ? null : hidden.get(0);
     for (Class<?> type : hidden) {
       if (!type.getPackageName().equals(hidden.get(0).getPackageName())

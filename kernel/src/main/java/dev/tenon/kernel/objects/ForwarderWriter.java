@@ -13,6 +13,7 @@ import static org.objectweb.asm.Opcodes.IF_ICMPNE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
@@ -75,17 +76,18 @@ final class ForwarderWriter {
     writePartAccessor(out);
     writeMethods(out, whole, table);
     for (int i = 0; i < defaults.size(); i++) {
-      writeWayIntoDefault(out, defaults.get(i), i);
+      writeWayIntoDefault(out, defaults.get(i), i, table.interfaces());
     }
     return out.toByteArray();
   }
 
   /** Writes the object as its first few components make it; it takes the whole object. */
   byte[] writeView(String name, Table table) {
-    ClassWriter out = Bytecode.beginClass(name, Object.class, table.interfaces());
+    ClassWriter out = Bytecode.beginClass(name, Composed.View.class, table.interfaces());
     MethodVisitor constructor = Bytecode.beginMethod(out, "<init>", "(" + COMPOSED + ")V");
     constructor.visitVarInsn(ALOAD, 0);
-    constructor.visitMethodInsn(INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+    constructor.visitMethodInsn(
+        INVOKESPECIAL, Bytecode.nameOf(Composed.View.class), "<init>", "()V", false);
     for (int i = -1; i < table.count(); i++) {
       constructor.visitVarInsn(ALOAD, 0);
       constructor.visitVarInsn(ALOAD, 1);
@@ -98,6 +100,12 @@ final class ForwarderWriter {
       }
     }
     Bytecode.endMethod(constructor, RETURN);
+    MethodVisitor code = Bytecode.beginMethod(out, "tenon$whole", "()" + COMPOSED);
+    Bytecode.loadField(code, name, "whole", "L" + whole + ";");
+    Bytecode.endMethod(code, ARETURN);
+    code = Bytecode.beginMethod(out, "tenon$count", "()I");
+    code.visitLdcInsn(table.count());
+    Bytecode.endMethod(code, IRETURN);
     writeMethods(out, name, table);
     return out.toByteArray();
   }
@@ -172,13 +180,22 @@ final class ForwarderWriter {
     Bytecode.returnResult(code, entry, body);
   }
 
-  private static void writeWayIntoDefault(ClassWriter out, Method body, int index) {
+  private static void writeWayIntoDefault(
+      ClassWriter out, Method body, int index, Set<Class<?>> interfaces) {
+    Class<?> owner = body.getDeclaringClass();
+    if (owner.isSealed()) { // Only a direct superinterface can be named here.
+      owner =
+          interfaces.stream()
+              .filter(type -> !type.isSealed())
+              .filter(owner::isAssignableFrom)
+              .findFirst()
+              .orElseThrow();
+    }
     String descriptor = Type.getMethodDescriptor(body);
     MethodVisitor code = Bytecode.beginMethod(out, wayIntoDefault(index), descriptor);
     code.visitVarInsn(ALOAD, 0);
     Bytecode.loadArguments(code, body, body);
-    code.visitMethodInsn(
-        INVOKESPECIAL, Bytecode.nameOf(body.getDeclaringClass()), body.getName(), descriptor, true);
+    code.visitMethodInsn(INVOKESPECIAL, Bytecode.nameOf(owner), body.getName(), descriptor, true);
     Bytecode.returnResult(code, body, body);
   }
 

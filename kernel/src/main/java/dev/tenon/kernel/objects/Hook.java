@@ -11,7 +11,7 @@ import java.lang.annotation.Target;
  * Marks a method of a component that Tenon calls, as in {@code @Hook(INIT) void open()}. The method
  * may be private. It fails by throwing or by returning a failed {@code Result}. It runs in the
  * lifetime of its plugin, with no lock held. Hooks of a Java superclass count too, and run first
- * (last, when freeing and unloading).
+ * (last, when freeing and unloading). A superclass that components share is loaded once for all.
  */
 @Documented
 @Retention(RUNTIME)

@@ -7,6 +7,7 @@ import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.data.DataDictionary;
+import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.Hook.When;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -16,6 +17,7 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Hook} methods of one component, and the calling of them. */
@@ -40,6 +42,25 @@ final class Hooks {
     }
   }
 
+  private Hooks(Class<?> component) {
+    this.component = component;
+  }
+
+  /**
+   * Returns the hooks that some of the component's Java classes declare, as those of {@code type}.
+   */
+  Hooks only(Class<?> type, Predicate<Class<?>> declaringClass) {
+    Hooks some = new Hooks(type);
+    methods.forEach(
+        (when, list) ->
+            some.methods.put(
+                when,
+                list.stream()
+                    .filter(method -> declaringClass.test(method.getDeclaringClass()))
+                    .toList()));
+    return some;
+  }
+
   private void add(Method method) {
     When when = method.getAnnotation(Hook.class).value();
     checkShape(method, when);
@@ -50,7 +71,14 @@ final class Hooks {
   }
 
   private static boolean overrides(Method method, Method earlier) {
-    return (earlier.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
+    boolean isVisible =
+        (earlier.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+            || earlier
+                .getDeclaringClass()
+                .getPackage()
+                .equals(method.getDeclaringClass().getPackage());
+    return isVisible
+        && (earlier.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
         && method.getName().equals(earlier.getName())
         && Arrays.equals(method.getParameterTypes(), earlier.getParameterTypes());
   }
@@ -84,7 +112,7 @@ final class Hooks {
   }
 
   boolean has(When when) {
-    return methods.containsKey(when);
+    return !of(when).isEmpty();
   }
 
   /** Calls the hooks in order, up to the first that fails. */
@@ -93,6 +121,21 @@ final class Hooks {
       Result<Object> outcome = call(method, lifetime, target, arguments);
       if (!outcome.isOk()) {
         return outcome.withoutValue();
+      }
+    }
+    return Result.ok();
+  }
+
+  /** Calls the init hooks. If one fails, the Java classes above its own are freed. */
+  Result<Void> initialize(Lifetime lifetime, Object target) {
+    for (Method method : of(When.INIT)) {
+      Result<Object> outcome = call(method, lifetime, target);
+      if (!outcome.isOk()) {
+        Class<?> above = method.getDeclaringClass().getSuperclass();
+        List<BaseError> errors = new ArrayList<>();
+        only(component, type -> type.isAssignableFrom(above))
+            .tearDown(When.FREE, lifetime, target, errors);
+        return Result.fail(Lifetimes.withCleanUpErrors(outcome.error(), errors));
       }
     }
     return Result.ok();

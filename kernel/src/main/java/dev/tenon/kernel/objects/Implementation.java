@@ -8,15 +8,26 @@ import dev.tenon.kernel.internal.Once;
 import dev.tenon.kernel.objects.Hook.When;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a component loaded while finished classes use it.
+ * Keeps one Java class of a component loaded while finished classes use it. Components that share a
+ * superclass share its static state, and so its implementation.
  *
  * <p>The monitor guards the count and the two cells; the hooks run outside it. A load first waits
  * for the unload before it, so the two never overlap.
  */
 final class Implementation {
+
+  // The Java class itself holds its entry, so the cache cannot outlive a plugin.
+  private static final ClassValue<AtomicReference<Implementation>> CACHE =
+      new ClassValue<>() {
+        @Override
+        protected AtomicReference<Implementation> computeValue(Class<?> type) {
+          return new AtomicReference<>();
+        }
+      };
 
   private final Class<?> javaType;
   private final Hooks hooks;
@@ -24,17 +35,28 @@ final class Implementation {
   private @Nullable Once<Lifetime> loading;
   private @Nullable Once<List<BaseError>> unloading;
 
-  Implementation(Class<?> javaType, Hooks hooks) {
-
+  private Implementation(Class<?> javaType, Hooks hooks) {
     this.javaType = javaType;
     this.hooks = hooks;
   }
 
-  /** Loads the component, if it is not loaded, and keeps it so until {@code user} ends. */
-  void useDuring(Lifetime user) {
-    if (!hooks.has(When.LOAD) && !hooks.has(When.UNLOAD)) {
-      return;
+  /** Returns those of a component's Java classes that have load or unload hooks, in their order. */
+  static List<Implementation> allOf(List<Class<?>> hierarchy, Hooks hooks) {
+    List<Implementation> all = new ArrayList<>();
+    for (Class<?> type : hierarchy) {
+      Hooks own = hooks.only(type, type::equals);
+      if (own.has(When.LOAD) || own.has(When.UNLOAD)) {
+        AtomicReference<Implementation> shared = CACHE.get(type);
+        shared.compareAndSet(null, new Implementation(type, own));
+        all.add(shared.get());
+      }
     }
+    return all;
+  }
+
+  /** Loads the Java class, if it is not loaded, and keeps it so until {@code user} ends. */
+  void useDuring(Lifetime user) {
+
     Once<Lifetime> loaded = acquire(user);
     Result<Lifetime> outcome = loaded.get();
     user.own(() -> release(loaded));

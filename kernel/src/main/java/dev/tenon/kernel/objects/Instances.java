@@ -19,8 +19,11 @@ import java.util.Optional;
  *
  * <p>Two objects of one class are <em>equal</em> if all their components are, provided that some
  * component overrides {@code equals} and that every component with state does; otherwise an object
- * equals only itself and its read-only references. {@code hashCode} matches that. {@code toString}
- * is that of the last component that overrides it, or else the class's Id and the hash.
+ * equals only itself and its read-only references. But where an interface defines equality by
+ * declaring {@code equals} and {@code hashCode}, as {@code List} does, the last component that has
+ * that interface and overrides {@code equals} decides alone, also against objects of other classes.
+ * {@code hashCode} matches that. {@code toString} is that of the last component that overrides it,
+ * or else the class's Id and the hash.
  */
 public final class Instances {
   private Instances() {}

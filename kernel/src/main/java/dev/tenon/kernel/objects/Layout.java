@@ -22,7 +22,9 @@ final class Layout extends Composed.Type {
   private final ReflectiveAssembler reflective;
   private final Class<?> objectType;
   private final boolean hasInitHooks;
-  private final boolean equalByValue;
+
+  /** By the number of components that count. */
+  private final Equality[] equalities;
 
   // Races on these are harmless: any assembler will do, and none has state to publish.
   private @Nullable Assembler compiled;
@@ -36,15 +38,12 @@ final class Layout extends Composed.Type {
     this.reflective = new ReflectiveAssembler(blueprint, forwarders);
     this.objectType = forwarders.whole.getDeclaringClass();
     boolean anyInit = false;
-    boolean anyEquals = false;
-    boolean allComparable = true;
+
     for (ComponentType component : components) {
       anyInit |= component.hooks.has(When.INIT);
-      anyEquals |= component.methods.overridesEquals;
-      allComparable &= component.methods.overridesEquals || component.stateFields.isEmpty();
     }
     this.hasInitHooks = anyInit;
-    this.equalByValue = anyEquals && allComparable;
+    this.equalities = Equality.ofEachPrefix(components);
   }
 
   /** Tells whether the objects are instances of {@code type}. */
@@ -73,7 +72,7 @@ final class Layout extends Composed.Type {
   private void initialize(Composed object) {
     for (int i = 0; i < components.size(); i++) {
       Result<Void> outcome =
-          components.get(i).hooks.setUp(When.INIT, objectClass.lifetime(), object.tenon$part(i));
+          components.get(i).hooks.initialize(objectClass.lifetime(), object.tenon$part(i));
       if (!outcome.isOk()) {
         throw new ResultException(Lifetimes.withCleanUpErrors(outcome.error(), free(object, i)));
       }
@@ -103,41 +102,22 @@ final class Layout extends Composed.Type {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // This is what equals() comes down to.
-  protected boolean areEqual(Composed first, Composed second) {
-    if (!equalByValue) {
-      return References.identityOf(first) == References.identityOf(second);
-    }
-    for (int i = 0; i < components.size(); i++) {
-      if (components.get(i).methods.overridesEquals
-          && !first.tenon$part(i).equals(second.tenon$part(i))) {
-        return false;
-      }
-    }
-    return true;
+  protected boolean areEqual(Composed object, Object other, int count) {
+    return equalities[Math.min(count, components.size())].areEqual(object, other);
   }
 
   @Override
-  protected int hash(Composed object) {
-    if (!equalByValue) {
-      return System.identityHashCode(References.identityOf(object));
-    }
-    int hash = objectClass.id().hashCode();
-    for (int i = 0; i < components.size(); i++) {
-      if (components.get(i).methods.overridesEquals) {
-        hash = 31 * hash + object.tenon$part(i).hashCode();
-      }
-    }
-    return hash;
+  protected int hash(Composed object, int count) {
+    return equalities[Math.min(count, components.size())].hash(object);
   }
 
   @Override
-  protected String describe(Composed object) {
-    for (int i = components.size() - 1; i >= 0; i--) {
+  protected String describe(Composed object, int count) {
+    for (int i = Math.min(count, components.size()) - 1; i >= 0; i--) {
       if (components.get(i).methods.overridesToString) {
         return object.tenon$part(i).toString();
       }
     }
-    return objectClass.id() + "@" + Integer.toHexString(hash(object));
+    return objectClass.id() + "@" + Integer.toHexString(hash(object, count));
   }
 }

@@ -27,6 +27,11 @@ record MethodFamily(List<Method> members) {
     Map<String, List<Method>> byName = new TreeMap<>();
     for (Class<?> type : interfaces) {
       for (Method method : type.getDeclaredMethods()) {
+        if (!Modifier.isAbstract(method.getModifiers()) && method.isAnnotationPresent(Hook.class)) {
+          throw Mistakes.mistake(
+              "%s is a hook in an interface, where it is never called: move it to the component",
+              Mistakes.nameOf(method));
+        }
         if (Modifier.isPublic(method.getModifiers())
             && !Modifier.isStatic(method.getModifiers())
             && !method.isSynthetic()
@@ -100,6 +105,26 @@ record MethodFamily(List<Method> members) {
         .map(Method::getDeclaringClass)
         .anyMatch(
             type -> type != owner && interfaces.contains(type) && owner.isAssignableFrom(type));
+  }
+
+  /** Returns the classes that a call of one member is cast to, on its way through another. */
+  List<Class<?>> castTypes() {
+    List<Class<?>> types = new ArrayList<>();
+    for (Method from : members) {
+      for (Method to : members) {
+        addCast(from.getReturnType(), to.getReturnType(), types);
+        for (int i = 0; i < to.getParameterCount(); i++) {
+          addCast(from.getParameterTypes()[i], to.getParameterTypes()[i], types);
+        }
+      }
+    }
+    return types;
+  }
+
+  private static void addCast(Class<?> from, Class<?> to, List<Class<?>> types) {
+    if (!to.isAssignableFrom(from)) {
+      types.add(to);
+    }
   }
 
   /** Returns the classes that the members' signatures mention. */

@@ -17,6 +17,12 @@ final class Mistakes {
     return new ResultException(new IllegalArgumentError(format.formatted(arguments)));
   }
 
+  /** Says how an interface that a component keeps to itself becomes one of the object. */
+  static String remedyForPrivate(Class<?> type) {
+    return "make that interface public%s or give it @Interface, and do not seal it"
+        .formatted(type.getModule().isNamed() ? " in an exported package" : "");
+  }
+
   /** Returns the method as in {@code Shape.scale(double)}. */
   static String nameOf(Method method) {
     return Arrays.stream(method.getParameterTypes())

@@ -230,7 +230,9 @@ public final class ObjectClass {
   private Finished finishIn(Lifetime attempt, Blueprint plan) throws ReflectiveOperationException {
     List<ComponentType> components = plan.composition().components;
     for (ComponentType component : components) {
-      component.implementation.useDuring(attempt);
+      for (Implementation implementation : component.implementations) {
+        implementation.useDuring(attempt);
+      }
     }
     if (kind == Kind.ABSTRACT) {
       return new Finished(null, null);
@@ -262,8 +264,8 @@ public final class ObjectClass {
     String reason;
     if (!type.isInterface()) {
       reason = "an object has the interfaces of its components, never their Java classes";
-    } else if (components().stream().anyMatch(c -> type.isAssignableFrom(c.javaType()))) {
-      reason = "make that interface public or give it @Interface, and do not seal it";
+    } else if (verified().composition().keepsPrivate(type)) {
+      reason = Mistakes.remedyForPrivate(type);
     } else {
       reason =
           "it implements "
