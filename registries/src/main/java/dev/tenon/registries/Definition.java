@@ -11,10 +11,16 @@ import java.util.concurrent.Callable;
 
 /** How a published object is made, and the object once it has been. */
 final class Definition {
-  private final Once<Object> object;
+  private final Id id;
+  private final Lifetime definer;
+  private final Callable<?> recipe;
+  private volatile Once<Object> object;
 
-  private Definition(Id id, Lifetime lifetime, Callable<?> recipe) {
-    this.object = Once.of(id::toString, () -> make(lifetime, recipe));
+  private Definition(Id id, Lifetime definer, Callable<?> recipe) {
+    this.id = id;
+    this.definer = definer;
+    this.recipe = recipe;
+    this.object = Once.of(id::toString, this::make);
   }
 
   /** Defines an object for the current lifetime, or throws. */
@@ -26,7 +32,7 @@ final class Definition {
     return object.get();
   }
 
-  private static Object make(Lifetime definer, Callable<?> recipe) {
+  private Object make() {
     Lifetime attempt = definer.child(definer.name());
     Result<Object> made =
         attempt.call(
@@ -38,7 +44,11 @@ final class Definition {
               }
               return value;
             });
-    return Lifetimes.undoOnFailure(attempt, made).orThrow();
+    Object value = Lifetimes.undoOnFailure(attempt, made).orThrow();
+    attempt.own(() -> object = Once.of(id::toString, this::make));
+    // As the newest thing that its class owns, the object is freed before the class is unloaded.
+    Origin.of(value).own(attempt, attempt);
+    return value;
   }
 
   @Override

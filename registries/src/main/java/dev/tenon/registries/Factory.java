@@ -88,7 +88,8 @@ public final class Factory<A, T> {
   /**
    * Returns a factory that gives the same object for equal arguments, which must be immutable. It
    * keeps up to {@code maximumSize} objects and drops the least recently used, without freeing it.
-   * It keeps no failure, and no object past the lifetime that first asked for it.
+   * It keeps no failure, and no object past the lifetime that first asked for it, or past the class
+   * or plugin that the object or its arguments come from.
    *
    * @throws IllegalArgumentException if {@code maximumSize} is not positive
    */

@@ -6,8 +6,10 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.internal.Once;
+import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 
 /**
  * The objects of a cached factory. The cache holds slots that fill themselves, so that a recipe
@@ -19,17 +21,14 @@ final class FactoryCache<A, T> {
 
   private static final class Slot<T> {
     final Once<T> object;
-    volatile @Nullable Registration tie;
+    private final List<Registration> ties = new CopyOnWriteArrayList<>();
 
-    Slot(Once<T> object) {
-      this.object = object;
+    Slot(Object arguments, Function<Slot<T>, T> recipe) {
+      this.object = Once.of(() -> "the object for " + arguments, () -> recipe.apply(this));
     }
 
     void untie() {
-      Registration registration = tie;
-      if (registration != null) {
-        registration.close();
-      }
+      ties.forEach(Registration::close);
     }
   }
 
@@ -59,7 +58,7 @@ final class FactoryCache<A, T> {
   Result<T> get(A arguments, Callable<T> recipe) {
     Slot<T> slot = slots.getIfPresent(arguments);
     if (slot == null) {
-      slot = add(arguments, new Slot<>(Once.of(() -> "the object for " + arguments, recipe)));
+      slot = add(arguments, new Slot<>(arguments, own -> fill(arguments, own, recipe)));
     }
     Result<T> result = slot.object.get();
     if (!result.isOk()) {
@@ -73,12 +72,20 @@ final class FactoryCache<A, T> {
     if (rival != null) {
       return rival;
     }
-    fresh.tie =
-        Lifetime.ofCaller()
-            .own(() -> slots.asMap().remove(arguments, fresh), Lifetime.of(arguments.getClass()));
-    if (slots.getIfPresent(arguments) != fresh) {
-      fresh.untie(); // It was evicted before it was tied.
-    }
+    tie(arguments, fresh, Lifetime.ofCaller(), Origin.of(arguments));
     return fresh;
+  }
+
+  private T fill(A arguments, Slot<T> slot, Callable<T> recipe) {
+    T object = Result.<T>attempt(recipe).orThrow();
+    tie(arguments, slot, Origin.of(object), Lifetime.root());
+    return object;
+  }
+
+  private void tie(A arguments, Slot<T> slot, Lifetime owner, Lifetime coOwner) {
+    slot.ties.add(owner.own(() -> slots.asMap().remove(arguments, slot), coOwner));
+    if (slots.getIfPresent(arguments) != slot) {
+      slot.untie(); // It was evicted before it was tied.
+    }
   }
 }

@@ -14,8 +14,9 @@ import java.util.concurrent.Callable;
  * #define}. A static method of an interface can call one, and so be implemented elsewhere.
  *
  * <p>The object is made on first use, once, in the lifetime of its definer; other threads wait for
- * it. A failure is not kept, so the next use tries again. This handle holds no object: after a
- * reload it gives the new plugin's. Thread-safe.
+ * it. A failure is not kept, so the next use tries again. The object is dropped when its class or
+ * its plugin ends, and this handle holds none: after a reload it gives the new plugin's.
+ * Thread-safe.
  *
  * @param <T> the type of the object
  */

@@ -13,7 +13,6 @@ import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.internal.Suggestions;
-import dev.tenon.kernel.objects.Instances;
 import dev.tenon.kernel.objects.ObjectClass;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -204,7 +203,7 @@ public final class Registry<T> {
   }
 
   Result<Registration> add(@Nullable Id entryId, T value, int order, Lifetime owner) {
-    Lifetime origin = originOf(type.cast(requireNonNull(value, "value")));
+    Lifetime origin = Origin.of(type.cast(requireNonNull(value, "value")));
     Result<Void> fits = check(value, false);
     if (!fits.isOk()) {
       return Result.fail(fits.error());
@@ -241,17 +240,6 @@ public final class Registry<T> {
       registration.close(); // Its eraser came too early to see the registration.
     }
     return Result.ok(registration);
-  }
-
-  /** Returns the lifetime without which {@code value} is of no use. */
-  private static Lifetime originOf(Object value) {
-    if (value instanceof ObjectClass objectClass) {
-      return objectClass.lifetime();
-    }
-    Optional<ObjectClass> maker = Instances.classOf(value);
-    return maker.isPresent()
-        ? maker.get().lifetime()
-        : Lifetime.of(value instanceof Class<?> javaClass ? javaClass : value.getClass());
   }
 
   private void remove(Entry<T> entry) {

@@ -6,6 +6,7 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.data.DataDictionary;
 import dev.tenon.kernel.data.DataType;
@@ -26,6 +27,24 @@ class FactoryTest extends InALifetime {
             made.add(n);
             return parameters.get(SCALE, 12).orThrow() / n;
           });
+
+  @Component(id = "test.class.brush")
+  static class Brush {}
+
+  @Test
+  void aCacheDropsAnObjectWhenItsClassEnds() {
+    Id id = Id.of("test.class.brush");
+    Factory<Id, Object> brushes =
+        Factory.<Id, Object>of((name, parameters) -> Classes.create(name, Object.class).orThrow())
+            .cached(4);
+    Registration plugin = Classes.register(Brush.class).orThrow();
+    Object first = brushes.create(id).orThrow();
+    assertThat(brushes.create(id).orThrow()).isSameAs(first);
+
+    plugin.close();
+    Classes.register(Brush.class).orThrow();
+    assertThat(brushes.create(id).orThrow()).isNotSameAs(first);
+  }
 
   private void ask(Factory<Integer, Integer> factory, int... arguments) {
     for (int argument : arguments) {

@@ -21,6 +21,50 @@ class PublishedTest extends InALifetime {
   private static final Published<String> A = Published.of(Id.of("test.a"), String.class);
   private static final Published<String> B = Published.of(Id.of("test.b"), String.class);
 
+  private static final List<String> HOOKS = new ArrayList<>();
+
+  @Component(id = "test.class.service")
+  @Publish("test.service")
+  static class Service implements Runnable {
+    @Override
+    public void run() {}
+
+    @Hook(Hook.When.FREE)
+    void free() {
+      HOOKS.add("free");
+    }
+
+    @Hook(Hook.When.UNLOAD)
+    static void unload() {
+      HOOKS.add("unload");
+    }
+  }
+
+  @Test
+  void anObjectIsFreedBeforeItsComponentIsUnloaded() {
+    HOOKS.clear();
+    Registration plugin = Classes.register(Service.class).orThrow();
+    Published.of(Id.of("test.service"), Runnable.class).get().orThrow().run();
+    plugin.close();
+    assertThat(HOOKS).containsExactly("free", "unload");
+  }
+
+  @Test
+  void anObjectOfAnotherPluginsClassIsDroppedWithThatClass() {
+    Published<Runnable> borrowed = Published.of(Id.of("test.borrowed"), Runnable.class);
+    borrowed
+        .define(() -> Classes.create(Id.of("test.class.service"), Runnable.class).orThrow())
+        .orThrow();
+    Registration plugin = Classes.register(Service.class).orThrow();
+    Runnable first = borrowed.get().orThrow();
+    assertThat(borrowed.get().orThrow()).isSameAs(first);
+
+    plugin.close();
+    assertThat(borrowed.get().error().message()).contains("test.class.service is not in");
+    Classes.register(Service.class).orThrow();
+    assertThat(borrowed.get().orThrow()).isNotSameAs(first);
+  }
+
   private static <T> FutureTask<T> onAThread(Callable<T> body) {
     FutureTask<T> task = new FutureTask<>(body);
     new Thread(task).start();
