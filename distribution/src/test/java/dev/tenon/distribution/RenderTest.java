@@ -80,7 +80,15 @@ class RenderTest {
   void aValueThatAPluginRefusesIsReportedWithItsPlace() throws Exception {
     editScene("\"radius\": 0.45", "\"radius\": -1");
     assertThat(refusal())
-        .endsWith("content.objects[3].shape.radius: a radius must be positive, found -1.0");
+        .endsWith("content.objects[3].shape.radius: expected a positive length, found -1.0");
+  }
+
+  @Test
+  void numbersThatWouldSpoilThePictureAreRefused() throws Exception {
+    editScene("[-2.6, 1.55, 0.4]", "[\"NaN\", 1.55, 0.4]");
+    assertThat(refusal()).contains("content.objects[3].shape.center: expected finite coordinates");
+    editScene("[1.25, 1.05, 0.8]", "[\"Infinity\", 1.05, 0.8]");
+    assertThat(refusal()).contains("content.lights[0]: expected a finite colour");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.tenon.kernel.data.Color;
 import dev.tenon.kernel.data.Vector;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Material;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.serialization.Describer;
 
 /** Cubes that have the colour of the base and a second one in turn. */
@@ -17,15 +18,8 @@ public final class Checker implements Material {
   private double size = 1;
 
   static void describeIO(Describer<Checker> io) {
-    io.member("other", Color.class, c -> c.other, (c, v) -> c.other = v);
-    io.float64("size", c -> c.size, Checker::setSize);
-  }
-
-  private void setSize(double value) {
-    if (!(value > 0)) {
-      throw new IllegalArgumentException("a checker's size must be positive, found " + value);
-    }
-    size = value;
+    io.member("other", Color.class, c -> c.other, (c, v) -> c.other = Require.finite(v));
+    io.float64("size", c -> c.size, (c, v) -> c.size = Require.positive(v));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.tenon.samples.materials;
 import dev.tenon.kernel.Component;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Material;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.serialization.Describer;
 
 /** Adds reflection to its base. It is abstract because it leaves the colour to that. */
@@ -16,9 +17,7 @@ public abstract class Mirror implements Material {
   }
 
   private void setReflectivity(double value) {
-    if (!(value >= 0 && value <= 1)) {
-      throw new IllegalArgumentException("reflectivity must be from 0 to 1, found " + value);
-    }
+    Require.that(value >= 0 && value <= 1, "reflectivity must be from 0 to 1, found " + value);
     reflectivity = value;
   }
 

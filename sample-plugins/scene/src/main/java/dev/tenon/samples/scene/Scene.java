@@ -16,36 +16,40 @@ public record Scene(Size size, Camera camera, Sky sky, List<Light> lights, List<
   /** The size of the picture in pixels, and the number of rays for each pixel. */
   public record Size(int width, int height, int samples) {
     public Size {
-      require(width > 0 && height > 0, "width and height must be positive");
-      require((long) width * height <= 1 << 27, "a picture has at most 134 million pixels");
-      require(samples > 0, "samples must be positive");
+      Require.that(width > 0 && height > 0, "width and height must be positive");
+      Require.that((long) width * height <= 1 << 27, "a picture has at most 134 million pixels");
+      Require.that(samples > 0, "samples must be positive");
     }
   }
 
   /** Where the picture is taken from; {@code fieldOfView} is its height in degrees. */
   public record Camera(Vector position, Vector target, double fieldOfView) {
     public Camera {
-      require(target.minus(position).length() > 0, "position and target must differ");
-      require(fieldOfView > 0 && fieldOfView < 180, "fieldOfView must be between 0 and 180");
+      Require.finite(position);
+      Require.finite(target);
+      Require.that(target.minus(position).length() > 0, "position and target must differ");
+      Require.that(fieldOfView > 0 && fieldOfView < 180, "fieldOfView must be between 0 and 180");
     }
   }
 
   /** The background, which also lights the scene. Things fade into it over {@code visibility}. */
   public record Sky(Color horizon, Color zenith, double visibility) {
     public Sky {
-      require(visibility > 0, "visibility must be positive");
+      Require.finite(horizon);
+      Require.finite(zenith);
+      Require.that(visibility > 0, "visibility must be positive");
     }
   }
 
   /** A lamp. The larger its radius, the softer its shadows. */
-  public record Light(Vector position, Color color, double radius) {}
+  public record Light(Vector position, Color color, double radius) {
+    public Light {
+      Require.finite(position);
+      Require.finite(color);
+      Require.that(radius >= 0 && Double.isFinite(radius), "radius must be 0 or more, and finite");
+    }
+  }
 
   /** A shape with its look. Items may share a material. */
   public record Item(Shape shape, Material material) {}
-
-  private static void require(boolean condition, String problem) {
-    if (!condition) {
-      throw new IllegalArgumentException(problem);
-    }
-  }
 }

@@ -4,6 +4,7 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.data.Vector;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Ray;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.samples.scene.Shape;
 import dev.tenon.serialization.Describer;
 
@@ -15,15 +16,14 @@ public final class Box implements Shape {
   private Vector size = new Vector(1, 1, 1);
 
   static void describeIO(Describer<Box> io) {
-    io.member("center", Vector.class, b -> b.center, (b, v) -> b.center = v);
+    io.member("center", Vector.class, b -> b.center, (b, v) -> b.center = Require.finite(v));
     io.member("size", Vector.class, b -> b.size, Box::setSize);
   }
 
   private void setSize(Vector value) {
-    if (!(value.x() > 0 && value.y() > 0 && value.z() > 0)) {
-      throw new IllegalArgumentException("each side of a box must be positive");
-    }
-    size = value;
+    size =
+        new Vector(
+            Require.positive(value.x()), Require.positive(value.y()), Require.positive(value.z()));
   }
 
   /** The ray is in the box while it is between the two faces of every axis. */

@@ -5,6 +5,7 @@ import dev.tenon.kernel.data.Color;
 import dev.tenon.kernel.data.Vector;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Material;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.serialization.Describer;
 
 /** One colour, without shine. */
@@ -14,7 +15,7 @@ public final class Matte implements Material {
   private Color color = new Color(0.8, 0.8, 0.8);
 
   static void describeIO(Describer<Matte> io) {
-    io.member("color", Color.class, m -> m.color, (m, v) -> m.color = v);
+    io.member("color", Color.class, m -> m.color, (m, v) -> m.color = Require.finite(v));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.data.Vector;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Ray;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.samples.scene.Shape;
 import dev.tenon.serialization.Describer;
 
@@ -15,14 +16,12 @@ public final class Plane implements Shape {
   private Vector normal = new Vector(0, 1, 0);
 
   static void describeIO(Describer<Plane> io) {
-    io.member("point", Vector.class, p -> p.point, (p, v) -> p.point = v);
+    io.member("point", Vector.class, p -> p.point, (p, v) -> p.point = Require.finite(v));
     io.member("normal", Vector.class, p -> p.normal, Plane::setNormal);
   }
 
   private void setNormal(Vector value) {
-    if (!(value.length() > 0)) {
-      throw new IllegalArgumentException("a normal needs a direction");
-    }
+    Require.that(Require.finite(value).length() > 0, "a normal needs a direction");
     normal = value;
   }
 

@@ -4,6 +4,7 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.data.Vector;
 import dev.tenon.registries.Join;
 import dev.tenon.samples.scene.Ray;
+import dev.tenon.samples.scene.Require;
 import dev.tenon.samples.scene.Shape;
 import dev.tenon.serialization.Describer;
 
@@ -15,15 +16,8 @@ public final class Sphere implements Shape {
   private double radius = 1;
 
   static void describeIO(Describer<Sphere> io) {
-    io.member("center", Vector.class, s -> s.center, (s, v) -> s.center = v);
-    io.float64("radius", s -> s.radius, Sphere::setRadius);
-  }
-
-  private void setRadius(double value) {
-    if (!(value > 0)) {
-      throw new IllegalArgumentException("a radius must be positive, found " + value);
-    }
-    radius = value;
+    io.member("center", Vector.class, s -> s.center, (s, v) -> s.center = Require.finite(v));
+    io.float64("radius", s -> s.radius, (s, v) -> s.radius = Require.positive(v));
   }
 
   @Override
