@@ -9,6 +9,7 @@ import dev.tenon.kernel.objects.Hook.When;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * superclass share its static state, and so its implementation.
  *
  * <p>The monitor guards the count and the two cells; the hooks run outside it. A load first waits
- * for the unload before it, so the two never overlap.
+ * until the one before it is undone, with all that its hook made, so the two never overlap.
  */
 final class Implementation {
 
@@ -32,7 +33,10 @@ final class Implementation {
   private final Class<?> javaType;
   private final Hooks hooks;
   private int users;
-  private @Nullable Once<Lifetime> loading;
+
+  /** Its value is the cell that undoes it, whose own value is what failed in doing so. */
+  private @Nullable Once<Once<List<BaseError>>> loading;
+
   private @Nullable Once<List<BaseError>> unloading;
 
   private Implementation(Class<?> javaType, Hooks hooks) {
@@ -57,13 +61,13 @@ final class Implementation {
   /** Loads the Java class, if it is not loaded, and keeps it so until {@code user} ends. */
   void useDuring(Lifetime user) {
 
-    Once<Lifetime> loaded = acquire(user);
-    Result<Lifetime> outcome = loaded.get();
+    Once<Once<List<BaseError>>> loaded = acquire(user);
+    Result<?> outcome = loaded.get();
     user.own(() -> release(loaded));
     outcome.orThrow();
   }
 
-  private synchronized Once<Lifetime> acquire(Lifetime user) {
+  private synchronized Once<Once<List<BaseError>>> acquire(Lifetime user) {
     users++;
     if (loading == null) {
       Once<List<BaseError>> before = unloading;
@@ -74,20 +78,29 @@ final class Implementation {
     return loading;
   }
 
-  private Lifetime load(@Nullable Once<List<BaseError>> before, Lifetime plugin, String name) {
+  private Once<List<BaseError>> load(
+      @Nullable Once<List<BaseError>> before, Lifetime plugin, String name) {
     if (before != null) {
       before.get().orThrow();
     }
     Lifetime lifetime = plugin.child(name);
     Lifetimes.undoOnFailure(lifetime, hooks.setUp(When.LOAD, lifetime, null)).orThrow();
-    Once<List<BaseError>> unload =
-        Once.of(() -> "unloading " + javaType.getName(), () -> unload(lifetime));
+    Supplier<String> doing = () -> "unloading " + javaType.getName();
+    Once<List<BaseError>> unload = Once.of(doing, () -> unload(lifetime));
     // Owned last, so it runs before anything that the LOAD hook made is closed.
     lifetime.own(() -> Result.failIfAny(unload.get().orThrow()).orThrow());
+    Once<List<BaseError>> undo =
+        Once.of(
+            doing,
+            () -> {
+              Result<Void> ended = lifetime.end();
+              unload.get().orThrow(); // The plugin may be ending the lifetime on another thread.
+              return ended.isOk() ? List.<BaseError>of() : ended.error().nested();
+            });
     synchronized (this) {
-      unloading = unload;
+      unloading = undo;
     }
-    return lifetime;
+    return undo;
   }
 
   private List<BaseError> unload(Lifetime lifetime) {
@@ -96,16 +109,16 @@ final class Implementation {
     return errors;
   }
 
-  private void release(Once<Lifetime> loaded) {
+  private void release(Once<Once<List<BaseError>>> loaded) {
     synchronized (this) {
       if (--users > 0) {
         return;
       }
       loading = null;
     }
-    Lifetime lifetime = loaded.peek();
-    if (lifetime != null) {
-      lifetime.close();
+    Once<List<BaseError>> undo = loaded.peek();
+    if (undo != null) {
+      Result.failIfAny(undo.get().orThrow()).orThrow();
     }
   }
 }

@@ -20,6 +20,8 @@ import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.data.Key;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,6 +45,43 @@ class LifecycleTest {
   void leave() {
     scope.close();
     lifetime.close();
+  }
+
+  @Component(id = "slow")
+  static class SlowToClose {
+    static final Semaphore CLOSING = new Semaphore(0);
+    static final CountDownLatch MAY_CLOSE = new CountDownLatch(1);
+
+    @Hook(LOAD)
+    static void load() {
+      LOG.add("opened");
+      Lifetime.current()
+          .own(
+              () -> {
+                CLOSING.release();
+                MAY_CLOSE.await();
+                LOG.add("closed");
+              });
+    }
+  }
+
+  @Test
+  void aLoadWaitsUntilWhatTheLastOneMadeIsClosed() throws InterruptedException {
+    ObjectClass first = Build.classOf(SlowToClose.class);
+    ObjectClass second = Build.classOf(SlowToClose.class);
+    first.finish().orThrow();
+    Thread ending = new Thread(first.lifetime()::close);
+    Thread loading = new Thread(() -> second.finish().orThrow());
+    ending.start();
+    SlowToClose.CLOSING.acquire();
+    loading.start();
+    while (loading.isAlive() && loading.getState() != Thread.State.WAITING) {
+      Thread.onSpinWait();
+    }
+    SlowToClose.MAY_CLOSE.countDown();
+    ending.join();
+    loading.join();
+    assertThat(LOG).containsExactly("opened", "closed", "opened");
   }
 
   abstract static class Logging {
