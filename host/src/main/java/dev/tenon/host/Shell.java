@@ -19,7 +19,6 @@ import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -165,12 +164,12 @@ final class Shell implements Step {
     if (event.kind() == PluginEvent.Kind.STOPPING || isReturned) {
       return;
     }
-    String what = event.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-    String plugin = (event.plugin().id() + " " + event.plugin().version()).strip();
-    String why = event.error().map(error -> ": " + error.describe()).orElse("");
-    terminal.err().print(Terminal.printable(plugin + " " + what + why) + "\n");
+    terminal.err().print(Terminal.printable(event.toString()) + "\n");
     if (event.kind() == PluginEvent.Kind.STARTED) {
-      event.plugin().warnings().forEach(warning -> terminal.warn(plugin + ": " + warning));
+      event
+          .plugin()
+          .warnings()
+          .forEach(warning -> terminal.warn(event.plugin().id() + ": " + warning));
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.UnsupportedOperationError;
 import dev.tenon.plugins.PluginEvent.Kind;
+import dev.tenon.plugins.internal.PluginFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,6 +53,22 @@ final class Changes {
     }
     roster.slots.addAll(added);
     startWhatCan();
+    return added;
+  }
+
+  /** Adds the plugins in a folder that do not run already. */
+  List<Slot> addAll(Path folder) throws IOException {
+    Map<Path, Slot> known = bySource();
+    List<Path> sources = new ArrayList<>();
+    for (Path source : PluginFiles.discover(folder)) {
+      Slot slot = known.get(source);
+      if (slot == null || slot.running == null) {
+        sources.add(source);
+      }
+    }
+    List<Candidate> candidates = intake.read(folder, sources);
+    List<Slot> added = add(candidates);
+    Intake.writeOutMeanwhile(candidates);
     return added;
   }
 

@@ -31,7 +31,12 @@ public final class Commands {
 
   static {
     // Whichever plugin happens to come first, the registry belongs to the application.
-    Lifetime.root().child("tenon").call(() -> Registries.register(REGISTRY)).orThrow();
+    Lifetime.Scope scope = Lifetime.root().child("tenon").enter();
+    try {
+      Registries.registry().insert(REGISTRY.id(), REGISTRY).orThrow();
+    } finally {
+      scope.close();
+    }
   }
 
   private Commands() {}

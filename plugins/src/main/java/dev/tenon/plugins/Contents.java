@@ -87,7 +87,8 @@ final class Contents {
       case "dev.tenon.plugins.Command" -> declared.command = mark;
       case "dev.tenon.kernel.Component" -> {
         declared.componentId = Id.of(mark.text("id", ""));
-        declared.kind = Component.Kind.valueOf(mark.text("kind", "NORMAL"));
+        String kind = mark.text("kind", "");
+        declared.kind = kind.isEmpty() ? Component.Kind.NORMAL : Component.Kind.valueOf(kind);
         provided.add(declared.componentId);
         for (String base : mark.texts("bases")) {
           declared.bases.add(Id.of(base));

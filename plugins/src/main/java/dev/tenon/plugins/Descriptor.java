@@ -84,7 +84,8 @@ record Descriptor(
   }
 
   PluginLoader.Exports exports() {
-    List<String> roots = mark.values().getOrDefault("exports", List.of("*"));
+    List<String> roots =
+        mark.text("exports", "*").equals("*") ? List.of("*") : mark.texts("exports");
     Set<String> packages = new HashSet<>();
     if (roots.contains("*")) {
       for (String name : index.packages()) {

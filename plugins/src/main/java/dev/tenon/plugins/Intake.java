@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns files into candidates: copies them, asks the vetoes, reads the index. For one thread. */
 final class Intake {
+  private static final int PLUGINS_PER_HELPER = 4;
+
   private final Settings settings;
   private final Map<String, VersionRange> ranges = new ConcurrentHashMap<>();
   private @Nullable PrivateFolder folder;
@@ -42,16 +44,34 @@ final class Intake {
     PrivateFolder copies = folder();
     IndexCache cache = IndexCache.open(settings.cache(), origin);
     // Vetoes are the application's code, and run on its thread.
-    int helpers =
-        settings.vetoes().isEmpty()
-            ? Math.min(Runtime.getRuntime().availableProcessors() - 1, sources.size() / 4)
-            : 0;
+    int helpers = settings.vetoes().isEmpty() ? helpersFor(sources.size()) : 0;
     SharedWork<Candidate> work =
-        new SharedWork<>(sources.size(), helpers, i -> read(sources.get(i), copies, cache));
+        new SharedWork<>(sources.size()) {
+          @Override
+          protected Candidate compute(int index) {
+            return read(sources.get(index), copies, cache);
+          }
+        };
+    work.start(helpers);
     var unused = Commands.registry(); // Meanwhile, this thread sets the registries up.
     List<Candidate> candidates = work.finish();
     cache.save();
     return candidates;
+  }
+
+  private static int helpersFor(int plugins) {
+    return Math.min(Runtime.getRuntime().availableProcessors() - 1, plugins / PLUGINS_PER_HELPER);
+  }
+
+  /** Moves the copies of many plugins from memory to their files, before their classes are due. */
+  static void writeOutMeanwhile(List<Candidate> candidates) {
+    new SharedWork<Boolean>(candidates.size()) {
+      @Override
+      protected Boolean compute(int index) {
+        PluginFiles files = candidates.get(index).files();
+        return files != null && files.writeOut();
+      }
+    }.start(Math.min(1, helpersFor(candidates.size())));
   }
 
   Candidate read(Path source) throws IOException {

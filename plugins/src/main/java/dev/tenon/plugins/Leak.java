@@ -8,20 +8,44 @@ import java.util.Map;
 
 /**
  * A stopped plugin whose class loader is still in memory, with what is known to hold it. Immutable.
- *
- * @param plugin its Id
- * @param threads the live threads that run its code, are of its classes or have its class loader as
- *     their context class loader, by name
- * @param jobs its unfinished jobs, by name
- * @param objects the number of live objects of each of its classes that has any. The JVM counts by
- *     class name, so the objects of a version that runs now are included.
  */
-public record Leak(Id plugin, List<String> threads, List<String> jobs, Map<String, Long> objects) {
-  /** Copies the collections. */
-  public Leak {
-    threads = List.copyOf(threads);
-    jobs = List.copyOf(jobs);
-    objects = Collections.unmodifiableMap(new LinkedHashMap<>(objects));
+public final class Leak {
+  private final Id plugin;
+  private final List<String> threads;
+  private final List<String> jobs;
+  private final Map<String, Long> objects;
+
+  Leak(Id plugin, List<String> threads, List<String> jobs, Map<String, Long> objects) {
+    this.plugin = plugin;
+    this.threads = List.copyOf(threads);
+    this.jobs = List.copyOf(jobs);
+    this.objects = Collections.unmodifiableMap(new LinkedHashMap<>(objects));
+  }
+
+  /** Returns the plugin's Id. */
+  public Id plugin() {
+    return plugin;
+  }
+
+  /**
+   * Returns the names of the live threads that run its code, are of its classes or have its class
+   * loader as their context class loader.
+   */
+  public List<String> threads() {
+    return threads;
+  }
+
+  /** Returns the names of its unfinished jobs. */
+  public List<String> jobs() {
+    return jobs;
+  }
+
+  /**
+   * Returns the number of live objects of each of its classes that has any. The JVM counts by class
+   * name, so the objects of a version that runs now are included.
+   */
+  public Map<String, Long> objects() {
+    return objects;
   }
 
   /** Returns the findings, one to a line. */

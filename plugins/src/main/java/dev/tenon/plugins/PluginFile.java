@@ -20,9 +20,13 @@ public final class PluginFile {
     return archive.original();
   }
 
-  /** Returns the host's private copy, which has the very bytes that would run. */
+  /**
+   * Returns the host's private copy, which has the very bytes that would run.
+   *
+   * @throws dev.tenon.kernel.ResultException as {@link #sha256()} does
+   */
   public Path copy() {
-    return archive.copy();
+    return Result.attempt(archive::copy).orThrow();
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.IoError;
@@ -19,13 +20,13 @@ import dev.tenon.plugins.internal.PluginLoader;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.ValueType;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -70,7 +71,7 @@ public final class PluginHost implements AutoCloseable {
     roster = new Roster(settings, disabled, lifetime);
     documents = new OpenDocuments(roster, settings.stopTimeout());
     changes = new Changes(roster, intake, documents);
-    ownership = owner.own(this::shutDown);
+    ownership = owner.own(new Closer());
   }
 
   /** Returns a builder whose defaults suit most applications. */
@@ -87,17 +88,13 @@ public final class PluginHost implements AutoCloseable {
    */
   public Result<Void> loadAll(Path folder) {
     Path origin = absolute(folder);
+    // No lambda on this path: the first one in a JVM costs a tenth of the start of 200 plugins.
     return change(
-            () -> {
-              Map<Path, Slot> known = changes.bySource();
-              List<Path> sources = new ArrayList<>();
-              for (Path source : PluginFiles.discover(origin)) {
-                Slot slot = known.get(source);
-                if (slot == null || slot.running == null) {
-                  sources.add(source);
-                }
+            new Callable<Result<Void>>() {
+              @Override
+              public Result<Void> call() throws IOException {
+                return outcomeOf(changes.addAll(origin));
               }
-              return outcomeOf(changes.add(intake.read(origin, sources)));
             })
         .withoutValue();
   }
@@ -282,7 +279,7 @@ public final class PluginHost implements AutoCloseable {
       if (!closed) {
         closed = true;
         List<BaseError> errors = new ArrayList<>(roster.stop(roster.slots).errors());
-        roster.slots.clear();
+        roster.remove(List.copyOf(roster.slots));
         for (Result<Void> step : List.of(lifetime.end(), Result.attempt(intake::close))) {
           if (!step.isOk()) {
             errors.add(step.error());
@@ -295,24 +292,32 @@ public final class PluginHost implements AutoCloseable {
     }
   }
 
+  private final class Closer implements AutoCloseable {
+    @Override
+    public void close() {
+      shutDown();
+    }
+  }
+
   private <T extends @Nullable Object> Result<T> change(Callable<T> body) {
     if (turn.isHeldByCurrentThread()) {
       return Result.fail(
           new IllegalStateError(
               "a hook or observer cannot change its host: enqueue a job that does so"));
     }
-    return Result.attempt(
-        () -> {
-          turn.lockInterruptibly();
-          try {
-            if (closed) {
-              throw new ResultException(new IllegalStateError("the plugin host is closed"));
-            }
-            return body.call();
-          } finally {
-            turn.unlock();
-          }
-        });
+    try {
+      turn.lockInterruptibly();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Result.fail(new CancelledError("interrupted while waiting for the plugin host"));
+    }
+    try {
+      return closed
+          ? Result.fail(new IllegalStateError("the plugin host is closed"))
+          : Result.attempt(body);
+    } finally {
+      turn.unlock();
+    }
   }
 
   private Slot slotOf(Id id) {

@@ -35,7 +35,7 @@ final class Registrar {
   void checkSupertypes() {
     for (Map.Entry<String, String> each : descriptor.index().supertypes().entrySet()) {
       try {
-        Class.forName(each.getKey(), false, loader);
+        loader.loadClass(each.getKey());
       } catch (ClassNotFoundException e) {
         throw new ResultException(
             new UnresolvedError(

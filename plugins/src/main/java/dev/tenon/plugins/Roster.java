@@ -247,8 +247,7 @@ final class Roster {
 
   void emit(Kind kind, Slot slot, @Nullable BaseError error) {
     if (events.hasObservers()) {
-      Result<Void> told =
-          events.emit(new PluginEvent(kind, slot.info(), Optional.ofNullable(error)));
+      Result<Void> told = events.emit(new PluginEvent(kind, slot.info(), error));
       if (!told.isOk()) {
         warn(told.error());
       }

@@ -3,6 +3,7 @@ package dev.tenon.plugins;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.jobs.Jobs;
+import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
@@ -84,7 +85,14 @@ final class Running {
   static Result<Running> start(
       Slot slot, Settings settings, Lifetime parent, Verification verification) {
     Running run = new Running(slot, settings, parent);
-    Result<Void> started = run.lifetime.run(() -> run.start(slot, verification));
+    Result<Void> started =
+        run.lifetime.run(
+            new Action() { // Not a lambda, for the sake of a cold JVM.
+              @Override
+              public void run() throws Exception {
+                run.start(slot, verification);
+              }
+            });
     return started.isOk()
         ? Result.ok(run)
         : Result.fail(Lifetimes.withCleanUpErrors(started.error(), run.stop().errors()));

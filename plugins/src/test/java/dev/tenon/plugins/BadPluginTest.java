@@ -12,6 +12,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.registries.Classes;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -54,6 +55,26 @@ class BadPluginTest extends HostFixture {
           .startsWith(name + " is damaged or half copied")
           .endsWith("copy or build it again");
     }
+  }
+
+  @Test
+  void aJarWithAnyFlippedByteFailsAtOnceOrWorks() throws IOException {
+    host.loadAll(folder).orThrow();
+    byte[] whole = bad().bytes();
+    Path jar = temporary.resolve("bad.jar");
+    int refused = 0;
+    for (int i = 0; i < whole.length; i++) {
+      byte[] flipped = whole.clone();
+      flipped[i] ^= 0x10;
+      try (PluginHost other = builder().noCache().build()) {
+        if (!other.load(Files.write(jar, flipped)).isOk()) {
+          refused++;
+        } else {
+          assertThat(greet("bad.g")).as("byte %d", i).isEqualTo("1");
+        }
+      }
+    }
+    assertThat(refused).isBetween(whole.length / 2, whole.length - 1);
   }
 
   @Test

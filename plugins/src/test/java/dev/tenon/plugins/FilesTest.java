@@ -1,6 +1,7 @@
 package dev.tenon.plugins;
 
 import static dev.tenon.plugins.TestJar.plugin;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.app.Probe;
@@ -10,6 +11,7 @@ import dev.tenon.kernel.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -37,6 +40,38 @@ class FilesTest extends HostFixture {
     Files.delete(classes.resolve("b/G.class"));
 
     assertThat(List.of(greet("a.g"), greet("b.g"))).containsExactly("first", "2");
+  }
+
+  @Test
+  void largeMultiReleaseAndPrefixedJarsLoad() throws IOException {
+    byte[] noise = new byte[1 << 20];
+    new Random(1).nextBytes(noise);
+    Path large =
+        plugin("large", "1")
+            .add(greeter("large.g", "G", "1"))
+            .resource("noise", noise)
+            .into(folder);
+    Path newer =
+        plugin("multi", "1")
+            .add(greeter("multi.new", "G", "17"))
+            .writeClasses(temporary.resolve("17"));
+    plugin("multi", "1")
+        .add(greeter("multi.old", "G", "8"))
+        .resource("META-INF/MANIFEST.MF", "Multi-Release: true\n".getBytes(UTF_8))
+        .resource(
+            "META-INF/versions/17/multi/G.class",
+            Files.readAllBytes(newer.resolve("multi/G.class")))
+        .into(folder);
+    Files.write(
+        Files.writeString(folder.resolve("a.jar"), "#!/bin/sh\n"),
+        A.bytes(),
+        StandardOpenOption.APPEND);
+
+    host.loadAll(folder).orThrow();
+    Files.delete(large);
+
+    assertThat(List.of(greet("a.g"), greet("large.g"), greet("multi.new")))
+        .containsExactly("first", "1", "17");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.tenon.plugins.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,42 +26,65 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The private copy of a JAR, or of a class folder packed as one. It never changes.
- *
- * @param original where it came from
- * @param copy where it lies
- * @param fingerprint a hash of its content, which keys the index cache. Two CRCs are enough for
- *     that, and unlike SHA-256 they are fast before the JIT compiler has run.
+ * The private copy of a JAR, or of a class folder packed as one. It never changes. A small JAR
+ * stays in memory until something needs its file, which for many plugins is never. Thread-safe.
  */
-public record Archive(Path original, Path copy, String fingerprint) {
+public final class Archive {
+  private static final int MAX_HELD = 1 << 18;
 
-  private static final int MAX_BUFFER = 1 << 18;
+  private final Path original;
+  private final PrivateFolder folder;
+  private final String fingerprint;
+
+  // Guarded by this. At most one is set.
+  private byte @Nullable [] held;
+  private @Nullable Path copy;
 
   private interface Content {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  private Archive(Path original, PrivateFolder folder, CRC32 first, CRC32C second) {
+    this.original = original;
+    this.folder = folder;
+    this.fingerprint = Long.toHexString(first.getValue() << Integer.SIZE | second.getValue());
+  }
+
   static Archive ofJar(Path jar, PrivateFolder folder) throws IOException {
-    return write(
-        jar,
-        folder.newFile(String.valueOf(jar.getFileName())),
-        out -> {
-          try (InputStream in = new FileInputStream(jar.toFile())) {
-            byte[] buffer = new byte[Math.max(1024, Math.min(MAX_BUFFER, in.available()))];
-            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-              out.write(buffer, 0, count);
-            }
-          }
-        });
+    try (InputStream in = openFile(jar)) {
+      int size = in.available();
+      if (size > MAX_HELD || !folder.reserveMemory(size)) {
+        return write(jar, folder, in::transferTo);
+      }
+      byte[] bytes = in.readAllBytes();
+      folder.releaseMemory(size - bytes.length);
+      CRC32 first = new CRC32();
+      CRC32C second = new CRC32C();
+      first.update(bytes);
+      second.update(bytes);
+      Archive archive = new Archive(jar, folder, first, second);
+      archive.held = bytes;
+      return archive;
+    }
+  }
+
+  private static InputStream openFile(Path file) throws IOException {
+    try {
+      return new FileInputStream(file.toFile());
+    } catch (FileNotFoundException | UnsupportedOperationException e) {
+      // Slower, but it says what is wrong, and opens names that the locale cannot spell.
+      return Files.newInputStream(file);
+    }
   }
 
   /** Packs {@code files}, which lie below {@code root}. The same files give the same bytes. */
   static Archive ofClasses(Path root, List<Path> files, PrivateFolder folder) throws IOException {
     return write(
         root,
-        folder.newFile(root.getFileName() + ".jar"),
+        folder,
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
             zip.setLevel(0);
@@ -75,24 +99,85 @@ public record Archive(Path original, Path copy, String fingerprint) {
         });
   }
 
-  private static Archive write(Path original, Path copy, Content content) throws IOException {
+  private static Archive write(Path original, PrivateFolder folder, Content content)
+      throws IOException {
     CRC32 first = new CRC32();
     CRC32C second = new CRC32C();
+    Path copy =
+        store(
+            original,
+            folder,
+            out ->
+                content.writeTo(
+                    new CheckedOutputStream(new CheckedOutputStream(out, first), second)));
+    Archive archive = new Archive(original, folder, first, second);
+    archive.copy = copy;
+    return archive;
+  }
+
+  private static Path store(Path original, PrivateFolder folder, Content content)
+      throws IOException {
+    Path copy = folder.newJar(String.valueOf(original.getFileName()));
     try (OutputStream out = new FileOutputStream(copy.toFile())) {
-      content.writeTo(new CheckedOutputStream(new CheckedOutputStream(out, first), second));
+      content.writeTo(out);
     } catch (IOException e) {
       Files.deleteIfExists(copy);
       throw e;
     }
     PrivateFolder.protect(copy);
-    return new Archive(
-        original, copy, Long.toHexString(first.getValue() << Integer.SIZE | second.getValue()));
+    return copy;
+  }
+
+  /** Returns where it came from. */
+  public Path original() {
+    return original;
+  }
+
+  /**
+   * Returns a hash of its content, which keys the index cache. Two CRCs are enough for that, and
+   * unlike SHA-256 they are fast before the JIT compiler has run.
+   */
+  String fingerprint() {
+    return fingerprint;
+  }
+
+  /** Returns its file, after writing it if need be. */
+  public synchronized Path copy() throws IOException {
+    byte[] bytes = held;
+    if (bytes != null) {
+      copy =
+          store(
+              original,
+              folder,
+              new Content() { // A lambda would hold the start up.
+                @Override
+                public void writeTo(OutputStream out) throws IOException {
+                  out.write(bytes);
+                }
+              });
+      release();
+    }
+    if (copy == null) {
+      throw new IOException("the copy of " + original + " has been deleted");
+    }
+    return copy;
+  }
+
+  private synchronized byte @Nullable [] held() {
+    return held;
+  }
+
+  private synchronized void release() {
+    if (held != null) {
+      folder.releaseMemory(held.length);
+      held = null;
+    }
   }
 
   /** Returns the SHA-256 of the copy, in lower-case hex. */
   public String sha256() throws IOException, NoSuchAlgorithmException {
     MessageDigest digest = MessageDigest.getInstance("SHA-256");
-    try (InputStream in = new DigestInputStream(Files.newInputStream(copy), digest)) {
+    try (InputStream in = new DigestInputStream(Files.newInputStream(copy()), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
     }
     return HexFormat.of().formatHex(digest.digest());
@@ -100,13 +185,22 @@ public record Archive(Path original, Path copy, String fingerprint) {
 
   JarFile open() throws IOException {
     try {
-      return new JarFile(copy.toFile(), false, ZipFile.OPEN_READ, Runtime.version());
+      return new JarFile(copy().toFile(), false, ZipFile.OPEN_READ, Runtime.version());
     } catch (ZipException e) {
       throw damaged(e);
     }
   }
 
   Index index() throws IOException {
+    byte[] bytes = held();
+    try {
+      Index quick = bytes == null ? null : PlainZip.index(bytes);
+      if (quick != null) {
+        return quick;
+      }
+    } catch (ZipException e) {
+      throw damaged(e);
+    }
     Indexer indexer = new Indexer();
     try (JarFile jar = open()) {
       for (JarEntry entry : classesIn(jar)) {
@@ -163,7 +257,11 @@ public record Archive(Path original, Path copy, String fingerprint) {
             .formatted(original.getFileName(), cause.getMessage()));
   }
 
-  void delete() {
-    copy.toFile().delete();
+  synchronized void delete() {
+    release();
+    if (copy != null) {
+      copy.toFile().delete();
+      copy = null;
+    }
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IndexCache {
   /** Raise it whenever {@link Indexer} would index the same JAR differently. */
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   private static final String PREFIX = "index-";
   private static final long MAX_AGE_MILLIS = TimeUnit.DAYS.toMillis(30);
@@ -155,11 +156,7 @@ public final class IndexCache {
         text(mark.annotation());
         text(mark.className());
         text(mark.member());
-        number(mark.values().size());
-        for (Map.Entry<String, List<String>> element : mark.values().entrySet()) {
-          text(element.getKey());
-          texts(element.getValue());
-        }
+        texts(mark.elements());
       }
       texts(index.packages());
       number(index.supertypes().size());
@@ -218,11 +215,7 @@ public final class IndexCache {
     private Index index() {
       List<Mark> marks = new ArrayList<>();
       for (int i = number(); i > 0; i--) {
-        Mark mark = new Mark(text(), text(), text(), new HashMap<>(4));
-        for (int j = number(); j > 0; j--) {
-          mark.values().put(text(), texts());
-        }
-        marks.add(mark);
+        marks.add(new Mark(text(), text(), text(), texts()));
       }
       List<String> packages = texts();
       Map<String, String> supertypes = new LinkedHashMap<>(4);
@@ -233,11 +226,11 @@ public final class IndexCache {
     }
 
     private List<String> texts() {
-      List<String> texts = new ArrayList<>(1);
-      for (int i = number(); i > 0; i--) {
-        texts.add(text());
+      String[] texts = new String[number()];
+      for (int i = 0; i < texts.length; i++) {
+        texts[i] = text();
       }
-      return texts;
+      return Arrays.asList(texts);
     }
 
     private String text() {

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -204,7 +203,7 @@ final class Indexer {
         return null;
       }
       Mark mark =
-          new Mark(Type.getType(descriptor).getClassName(), name, member, new LinkedHashMap<>());
+          new Mark(Type.getType(descriptor).getClassName(), name, member, new ArrayList<>(4));
       marks.add(mark);
       return new Elements(mark, null);
     }
@@ -222,8 +221,8 @@ final class Indexer {
 
       @Override
       public void visit(@Nullable String element, Object value) {
-        valuesOf(array != null ? array : String.valueOf(element))
-            .add(value instanceof Type type ? type.getClassName() : value.toString());
+        mark.elements().add(array != null ? array : String.valueOf(element));
+        mark.elements().add(value instanceof Type type ? type.getClassName() : value.toString());
       }
 
       @Override
@@ -233,7 +232,7 @@ final class Indexer {
 
       @Override
       public AnnotationVisitor visitArray(String element) {
-        mark.values().put(element, new ArrayList<>());
+        visit(element, Mark.NONE);
         return new Elements(mark, element);
       }
 
@@ -241,10 +240,6 @@ final class Indexer {
       @Override
       public @Nullable AnnotationVisitor visitAnnotation(@Nullable String element, String type) {
         return mark(type, mark.member());
-      }
-
-      private List<String> valuesOf(String element) {
-        return mark.values().computeIfAbsent(element, unused -> new ArrayList<>());
       }
     }
   }

@@ -1,7 +1,7 @@
 package dev.tenon.plugins.internal;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /**
  * One of Tenon's annotations in a class file.
@@ -9,19 +9,30 @@ import java.util.Map;
  * @param annotation the binary name of the annotation
  * @param className the binary name of the class that has it
  * @param member the field or method that has it, or empty for the class itself
- * @param values the elements that were written, as text; defaults are absent
+ * @param elements names and values by turns, as text. Defaults are absent. An array has its name
+ *     before {@link #NONE}, which shows that it was written, and before each of its values.
  */
-public record Mark(
-    String annotation, String className, String member, Map<String, List<String>> values) {
+public record Mark(String annotation, String className, String member, List<String> elements) {
+  static final String NONE = "\0";
 
   /** Returns the value of an element, or {@code fallback} if it was not written. */
   public String text(String element, String fallback) {
-    List<String> value = texts(element);
-    return value.isEmpty() ? fallback : value.get(0);
+    for (int i = 0; i < elements.size(); i += 2) {
+      if (elements.get(i).equals(element)) {
+        return elements.get(i + 1);
+      }
+    }
+    return fallback;
   }
 
   /** Returns the values of an array element. */
   public List<String> texts(String element) {
-    return values.getOrDefault(element, List.of());
+    List<String> values = new ArrayList<>(0);
+    for (int i = 0; i < elements.size(); i += 2) {
+      if (elements.get(i).equals(element) && !elements.get(i + 1).equals(NONE)) {
+        values.add(elements.get(i + 1));
+      }
+    }
+    return values;
   }
 }

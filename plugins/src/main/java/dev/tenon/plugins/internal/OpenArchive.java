@@ -1,7 +1,6 @@
 package dev.tenon.plugins.internal;
 
 import java.io.IOException;
-import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -42,14 +41,14 @@ final class OpenArchive {
    * Returns a domain that names no class loader. Up to Java 23, a new thread keeps the domains of
    * the code that started it, so a pool that a plugin happened to grow would hold the plugin.
    */
-  synchronized ProtectionDomain domain() throws MalformedURLException {
+  synchronized ProtectionDomain domain() throws IOException {
     if (domain == null) {
       domain = new ProtectionDomain(new CodeSource(location(), (CodeSigner[]) null), null);
     }
     return domain;
   }
 
-  private URL location() throws MalformedURLException {
+  private URL location() throws IOException {
     return archive.copy().toFile().toURI().toURL();
   }
 

@@ -95,6 +95,18 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
     return all().stream().map(Archive::fingerprint).toList();
   }
 
+  /** Tells whether the copies have files now. Whoever needs one that has not will learn why. */
+  public boolean writeOut() {
+    try {
+      for (Archive archive : all()) {
+        var unused = archive.copy();
+      }
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   /** Deletes the copies. */
   public void delete() {
     for (Archive archive : all()) {

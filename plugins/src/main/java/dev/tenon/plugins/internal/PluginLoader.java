@@ -130,7 +130,7 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
     ClassLoader outer = outerLoaderOf(packageName);
     if (outer != null) {
       try {
-        return Class.forName(name, false, outer);
+        return outer.loadClass(name);
       } catch (ClassNotFoundException e) {
         // A plugin may have classes of its own below a shared package.
       }

@@ -18,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The owner-only folder of one host's copies of JARs. Thread-safe.
@@ -27,6 +28,8 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class PrivateFolder implements AutoCloseable {
   private static final String PREFIX = "tenon-jars-";
+  private static final long MAX_MEMORY = 16 << 20;
+  private static final int MAX_NAME = 60;
   private static final String LOCK = "lock";
 
   /** On POSIX, probing a lock of this very process would release it. */
@@ -35,6 +38,8 @@ public final class PrivateFolder implements AutoCloseable {
   private final Path path;
   private final FileChannel lock;
   private final AtomicInteger serial = new AtomicInteger();
+  private final AtomicLong spareMemory =
+      new AtomicLong(Math.min(MAX_MEMORY, Runtime.getRuntime().maxMemory() / 64));
 
   private PrivateFolder(Path path) throws IOException {
     this.path = path;
@@ -80,10 +85,27 @@ public final class PrivateFolder implements AutoCloseable {
   }
 
   /** Returns a name for a new file. */
-  Path newFile(String name) {
-    String tail = name.length() > 60 ? name.substring(name.length() - 60) : name;
-    // In a jar: URL, "!" ends the name of the file.
-    return path.resolve(serial.incrementAndGet() + "-" + tail.replace('!', '_'));
+  Path newJar(String name) {
+    // Plain ASCII suits every locale, and a jar: URL too.
+    StringBuilder plain = new StringBuilder().append(serial.incrementAndGet()).append('-');
+    for (int i = Math.max(0, name.length() - MAX_NAME); i < name.length(); i++) {
+      char c = name.charAt(i);
+      plain.append(c == '.' || c == '-' || (c < 128 && Character.isLetterOrDigit(c)) ? c : '_');
+    }
+    return path.resolve(plain.append(name.endsWith(".jar") ? "" : ".jar").toString());
+  }
+
+  /** Tells whether copies that are not written yet may take up this much more of the heap. */
+  boolean reserveMemory(int bytes) {
+    if (spareMemory.addAndGet(-bytes) >= 0) {
+      return true;
+    }
+    releaseMemory(bytes);
+    return false;
+  }
+
+  void releaseMemory(int bytes) {
+    spareMemory.addAndGet(bytes);
   }
 
   static void protect(Path file) throws IOException {

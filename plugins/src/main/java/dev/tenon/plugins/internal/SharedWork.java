@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,19 +12,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the elements
  */
-public final class SharedWork<T> implements Runnable {
-  private final IntFunction<T> element;
+public abstract class SharedWork<T> implements Runnable {
+
   private final AtomicReferenceArray<T> results;
   private final AtomicInteger next = new AtomicInteger();
   private final List<Thread> threads = new ArrayList<>();
   private volatile @Nullable Error fatal;
 
-  /** Starts {@code helpers} threads at once. The function may throw nothing but an Error. */
-  public SharedWork(int size, int helpers, IntFunction<T> element) {
-    this.element = element;
+  /** Prepares a list of this size. */
+  protected SharedWork(int size) {
     this.results = new AtomicReferenceArray<>(size);
+  }
+
+  /** Returns one element. It may throw nothing but an Error. */
+  protected abstract T compute(int index);
+
+  /** Lets this many threads begin. */
+  public final void start(int helpers) {
     for (int i = 0; i < helpers; i++) {
       Thread thread = new Thread(null, this, "tenon-intake", 0, false);
+      thread.setContextClassLoader(SharedWork.class.getClassLoader());
       thread.setDaemon(true);
       threads.add(thread);
       thread.start();
@@ -33,10 +39,10 @@ public final class SharedWork<T> implements Runnable {
   }
 
   @Override
-  public void run() {
+  public final void run() {
     try {
       for (int i = next.getAndIncrement(); i < results.length(); i = next.getAndIncrement()) {
-        results.set(i, element.apply(i));
+        results.set(i, compute(i));
       }
     } catch (Error e) {
       fatal = e;
@@ -44,7 +50,7 @@ public final class SharedWork<T> implements Runnable {
   }
 
   /** Joins in, and returns when all is done. An interrupt is kept for later. */
-  public List<T> finish() {
+  public final List<T> finish() {
     run();
     boolean interrupted = false;
     for (Thread thread : threads) {
