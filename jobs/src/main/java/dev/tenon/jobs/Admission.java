@@ -38,7 +38,7 @@ final class Admission {
 
   private static boolean isOnlyConsumer(JobQueue queue, Context context) {
     if (queue.driver instanceof Pump pump) {
-      return context.current != null && pump.isBoundTo(context);
+      return context.frames.current != null && pump.isBoundTo(context);
     }
     return context instanceof Worker worker
         && worker.crew == queue.driver

@@ -2,12 +2,7 @@ package dev.tenon.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Result;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -17,59 +12,29 @@ import org.jspecify.annotations.Nullable;
  * <p>A runner is a hidden member job. Each one that starts enqueues the next, until the queue's
  * workers all have one or no bodies are left. It begins with one body and doubles its range while a
  * range takes microseconds, so slow bodies are shared out singly and tiny ones cost next to
- * nothing. The arrays are filled under the group's lock and only read after the group is sealed.
+ * nothing.
  */
 final class Batch {
-  private static final int PAGE_BITS = 10;
-  private static final int PAGE = 1 << PAGE_BITS;
+  private static final int LONGEST_RANGE = 4096;
   private static final long RANGE_NANOS = 20_000;
 
-  final Owner owner;
+  private final Bodies bodies;
   private final JobGroupRef group;
   private final long firstPlace;
-
-  // Pages are small enough to be born in the young generation, where stores are cheapest.
-  private final List<Page> pages = new ArrayList<>(1);
-  private Page last = new Page(8);
-  private int size;
 
   private final AtomicInteger cursor = new AtomicInteger();
   private final AtomicInteger runners = new AtomicInteger(1);
   private volatile @Nullable Job<?> newestRunner;
 
-  Batch(JobGroupRef group, Owner owner, long firstPlace) {
+  Batch(JobGroupRef group, Bodies bodies, long firstPlace) {
     this.group = group;
-    this.owner = owner;
+    this.bodies = bodies;
     this.firstPlace = firstPlace;
-    pages.add(last);
-  }
-
-  void add(Object body, boolean isAction) {
-    int slot = size & (PAGE - 1);
-    if (slot == last.bodies.length || (slot == 0 && size != 0)) {
-      grow(slot);
-    }
-    last.bodies[slot] = body;
-    last.isAction[slot] = isAction;
-    size++;
-  }
-
-  private void grow(int slot) {
-    if (slot == 0) {
-      last = new Page(PAGE);
-      pages.add(last);
-    } else {
-      last.bodies = Arrays.copyOf(last.bodies, 2 * slot);
-      last.isAction = Arrays.copyOf(last.isAction, 2 * slot);
-    }
-  }
-
-  int size() {
-    return size;
   }
 
   Job<?> newRunner() {
-    Job<?> runner = new JobRef<>(owner, Bits.BATCH | Bits.HIDDEN | Bits.ENQUEUED | Bits.HELD, this);
+    Job<?> runner =
+        new JobRef<>(bodies.owner, Bits.BATCH | Bits.HIDDEN | Bits.ENQUEUED | Bits.HELD, this);
     runner.extras().group = group;
     newestRunner = runner;
     return runner;
@@ -80,6 +45,7 @@ final class Batch {
     JobQueue queue = requireNonNull(runner.queue);
     Context context = Context.get();
     int width = queue.driver.workerCount();
+    int size = bodies.count();
     int length = 1;
     boolean recruited = false;
     long before = System.nanoTime();
@@ -104,7 +70,7 @@ final class Batch {
       long now = System.nanoTime();
       int fairShare = Math.max(1, (size - to) / (2 * Math.max(1, width)));
       length = Math.min(fairShare, now - before < RANGE_NANOS ? 2 * length : (length + 3) / 4);
-      length = Math.min(length, PAGE);
+      length = Math.min(length, LONGEST_RANGE);
       before = now;
     }
   }
@@ -112,7 +78,7 @@ final class Batch {
   /** A runner that still waits for a worker would only keep the group from finishing. */
   private void dismissNewestRunner() {
     Job<?> idle = newestRunner;
-    if (idle != null && Bits.isReady(idle.state) && idle.claim()) {
+    if (idle != null && idle.isReady() && idle.claim()) {
       Link.settle(Execution.finish(idle, null, 0));
     }
   }
@@ -120,53 +86,40 @@ final class Batch {
   /** Runs a range and returns how many of its bodies ran. */
   private int run(int from, int to, Job<?> runner, JobQueue queue) {
     boolean measured = Probe.isOn(queue);
-    Page page = pages.get(from >> PAGE_BITS);
-    for (int index = from; index < to; index++) {
-      if (runner.has(Bits.CANCELLED) || group.has(Bits.CANCELLED)) {
-        runner.cancel();
-        return index - from;
-      }
-      int slot = index & (PAGE - 1);
-      if (slot == 0) {
-        page = pages.get(index >> PAGE_BITS);
-      }
-      try {
-        Object value = measured ? measure(page, slot, runner) : page.call(slot);
-        if (value instanceof Result<?> result && !result.isOk()) {
-          group.members.fail(firstPlace + index, result.error());
+    int index = from;
+    while (index < to) {
+      Object[] page = bodies.pageOf(index);
+      int first = index - index % Bodies.PAGE;
+      for (int end = Math.min(to, first + Bodies.PAGE); index < end; index++) {
+        if (((runner.state | group.state) & Bits.CANCELLED) != 0) {
+          runner.cancel();
+          return index - from;
         }
-      } catch (Throwable thrown) {
-        group.members.fail(firstPlace + index, Execution.toError(runner, thrown));
-        if (Context.get() instanceof Worker worker && worker.top == runner) {
-          Thread.interrupted(); // It has ended this body, and is not meant for the next.
+        try {
+          Object body = page[index - first];
+          Object value = measured ? measure(body, runner) : bodies.call(body);
+          if (value instanceof Result<?> result && !result.isOk()) {
+            group.members.fail(firstPlace + index, result.error());
+          }
+        } catch (Throwable thrown) {
+          fail(index, runner, thrown);
         }
       }
     }
     return to - from;
   }
 
-  private @Nullable Object measure(Page page, int slot, Job<?> runner) throws Exception {
-    Extras extras = group.extras;
-    String name =
-        extras != null && extras.name != null ? extras.name : Names.ofBody(page.bodies[slot]);
-    return Probe.measure(runner, name, () -> page.call(slot));
+  private void fail(int index, Job<?> runner, Throwable thrown) {
+    group.members.fail(firstPlace + index, Execution.toError(runner, thrown));
+    if (Context.get().frames.top == runner) {
+      Thread.interrupted(); // It has ended this body, and is not meant for the worker's next.
+    }
   }
 
-  private static final class Page {
-    Object[] bodies;
-    boolean[] isAction;
-
-    Page(int capacity) {
-      bodies = new Object[capacity];
-      isAction = new boolean[capacity];
-    }
-
-    @Nullable Object call(int slot) throws Exception {
-      if (isAction[slot]) {
-        ((Action) bodies[slot]).run();
-        return null;
-      }
-      return ((Callable<?>) bodies[slot]).call();
-    }
+  private @Nullable Object measure(Object body, Job<?> runner) throws Exception {
+    Extras extras = group.extras;
+    String name =
+        extras != null && extras.name != null ? extras.name : Names.ofBody(Bodies.unwrap(body));
+    return Probe.measure(runner, name, () -> bodies.call(body));
   }
 }

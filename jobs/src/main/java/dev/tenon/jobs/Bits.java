@@ -12,7 +12,7 @@ import java.lang.invoke.VarHandle;
  * set after {@code DONE}, so the outcome is a function of the final word.
  */
 final class Bits {
-  /** Handed to a queue, a group or a predecessor. */
+  /** Handed to a queue, a group or a predecessor. {@link Forking} only gives the job its queue. */
   static final int ENQUEUED = 1;
 
   /** Enqueued, but kept back by a group that has not started or by a dependency. */
@@ -55,6 +55,9 @@ final class Bits {
   static final int DETACHED = 1 << 17;
   static final int STOP_AT_FAILURE = 1 << 18;
 
+  /** Runs on its parent's stack, which therefore waits for it. */
+  static final int JOINED = 1 << 19;
+
   /** The mask of the bits that say what the payload is before the job has run. */
   static final int KIND = 7 << 20;
 
@@ -68,10 +71,6 @@ final class Bits {
   static final int GROUP = 7 << 20;
 
   private Bits() {}
-
-  static boolean isReady(int state) {
-    return (state & (ENQUEUED | HELD | CLAIMED)) == ENQUEUED;
-  }
 
   static VarHandle handle(MethodHandles.Lookup lookup, String field, Class<?> type) {
     try {

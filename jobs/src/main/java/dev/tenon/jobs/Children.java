@@ -1,5 +1,6 @@
 package dev.tenon.jobs;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * that no {@link Owner} tracks. It costs no atomic operation.
  *
  * <p>Only the thread that runs the parent changes the list. It runs from {@code youngest} along
- * {@code sibling} and ends at the parent itself. A finished child is first bypassed and then loses
- * its sibling, so another thread that reads null there starts again.
+ * {@code sibling}. A finished child is first bypassed and then made its own sibling, so that it
+ * keeps no other job, and another thread that finds it so starts again.
  */
 final class Children {
   private static final int SWEEP_INTERVAL = 32;
@@ -18,13 +19,23 @@ final class Children {
   private Children() {}
 
   static void add(Job<?> parent, Job<?> child) {
-    if (--parent.untilSweep < -SWEEP_INTERVAL) {
-      parent.untilSweep = sweep(parent);
-    }
     Job<?> older = parent.youngest;
-    child.sibling = older == null ? parent : older;
+    if (older != null) {
+      if (older.sibling != null && --parent.untilSweep < -SWEEP_INTERVAL) {
+        parent.untilSweep = sweep(parent);
+        older = parent.youngest;
+      }
+      child.sibling = older;
+    }
     VarHandle.releaseFence();
     parent.youngest = child;
+  }
+
+  /** Drops a finished child that was the youngest when it started. */
+  static void dropJoined(Job<?> parent, Job<?> child) {
+    if (parent.youngest == child) { // Else what followed from its end has enqueued more.
+      unlink(parent, null, child);
+    }
   }
 
   /** Drops the finished children at the head of the list. */
@@ -45,7 +56,7 @@ final class Children {
       } else {
         live++;
         younger = child;
-        child = child.sibling == parent ? null : child.sibling;
+        child = child.sibling;
       }
     }
     return live;
@@ -64,15 +75,18 @@ final class Children {
     }
   }
 
+  @CanIgnoreReturnValue
   private static @Nullable Job<?> unlink(Job<?> parent, @Nullable Job<?> younger, Job<?> child) {
-    Job<?> older = child.sibling == parent ? null : child.sibling;
+    Job<?> older = child.sibling;
     if (younger == null) {
       parent.youngest = older;
     } else {
-      younger.sibling = child.sibling;
+      younger.sibling = older;
     }
-    VarHandle.releaseFence();
-    child.sibling = null;
+    if (older != null) {
+      VarHandle.releaseFence();
+      child.sibling = child;
+    }
     return older;
   }
 
@@ -89,12 +103,12 @@ final class Children {
       into.add(relayed);
     }
     Job<?> child = job.youngest;
-    while (child != null && child != job) {
+    while (child != null) {
       VarHandle.acquireFence();
       into.add(child);
       Job<?> older = child.sibling;
       VarHandle.acquireFence();
-      child = older != null ? older : job.youngest;
+      child = older != child ? older : job.youngest;
     }
   }
 

@@ -19,7 +19,7 @@ final class Closing {
   static List<Job<?>> pending(JobQueue queue) {
     List<Job<?>> jobs = queue.backlog.snapshot();
     if (queue.driver instanceof Crew crew) {
-      crew.deques.forEach(deque -> jobs.addAll(deque.snapshot()));
+      crew.deques.all().forEach(deque -> jobs.addAll(deque.snapshot()));
     }
     jobs.removeIf(job -> job.has(Bits.CLAIMED));
     return jobs;
@@ -30,7 +30,7 @@ final class Closing {
     List<Job<?>> jobs = new ArrayList<>(queue.visitors);
     if (queue.driver instanceof Crew crew) {
       for (Worker worker : crew.workers) {
-        Job<?> top = worker.top;
+        Job<?> top = worker.frames.top;
         if (top != null && top.queue == queue) {
           jobs.add(top);
         }
@@ -87,6 +87,7 @@ final class Closing {
     for (JobQueue queue : withLanes(head)) {
       queue.paused = true; // Keeps the list of unstarted tasks true.
       queue.closed = true;
+      queue.updatePlain();
       List<Job<?>> jobs = pending(queue);
       for (Job<?> job : jobs) {
         if ((job.state & Bits.KIND) == Bits.RUNNABLE && job.payload instanceof Runnable task) {
@@ -130,7 +131,7 @@ final class Closing {
     }
     boolean isInside =
         (context instanceof Worker worker && worker.crew == queue.driver)
-            || (context.current != null && context.current.queue == queue);
+            || (context.frames.current != null && context.frames.current.queue == queue);
     if (isInside) {
       return; // It would wait for itself.
     }
@@ -155,7 +156,9 @@ final class Closing {
       return;
     }
     queue.backlog.sweep();
-    if (queue.driver instanceof Crew crew) {
+    if (queue.driver instanceof Pump pump) {
+      pump.bind(null);
+    } else if (queue.driver instanceof Crew crew) {
       if (crew.queues.get(0) == queue) {
         crew.threads.close();
         crew.queues.forEach(Closing::releaseIfTerminated);
@@ -172,7 +175,7 @@ final class Closing {
       queue.backlog.sweep();
       queue.visitors.removeIf(Job::isFinished);
       if (queue.driver instanceof Crew crew) {
-        for (WorkDeque<Job<?>> deque : crew.deques) {
+        for (WorkDeque<Job<?>> deque : crew.deques.all()) {
           deque.replaceAll(Job::isFinished, () -> new JobRef<>(Owner.ROOT, Bits.CLAIMED, null));
         }
         crew.renewThreads();

@@ -1,20 +1,21 @@
 package dev.tenon.jobs;
 
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.internal.threads.Cursor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the scheduler knows of one thread. Only that thread writes it. */
-class Context {
+class Context extends Padding {
   private static final ThreadLocal<Context> LOCAL = new ThreadLocal<>();
 
   /** The context of the thread that runs {@code main}, once it has one. */
   static volatile @Nullable Context first;
 
-  /** The innermost job on this thread's stack. */
-  @Nullable Job<?> current;
+  Frames frames = new Frames();
 
-  /** How many jobs are on the stack. */
-  int depth;
+  /** Leads to the thread's current lifetime without a thread-local lookup. */
+  private Cursor cursor = Cursor.ofThisThread();
 
   /** The pool whose workers steal from {@link #deque}. */
   @Nullable JobQueue home;
@@ -30,60 +31,76 @@ class Context {
   /** The manual queues that have been bound to this thread. */
   List<Pump> pumps = List.of();
 
+  private boolean askedForDeque;
+  private int runs;
+
   static Context get() {
     return Thread.currentThread() instanceof Worker.OwnThread own ? own.worker : lookUp();
   }
 
   private static Context lookUp() {
     Context context = LOCAL.get();
-    if (context == null) {
-      context = new Context();
-      LOCAL.set(context);
-      if (first == null && Thread.currentThread().getName().equals("main")) {
-        first = context;
-      }
+    return context != null ? context : createForThisThread();
+  }
+
+  private static Context createForThisThread() {
+    Context context = new Context();
+    context.install();
+    if (first == null && Thread.currentThread().getName().equals("main")) {
+      first = context;
     }
     return context;
   }
 
   /** Makes this the context of the current thread. */
   final void install() {
+
+    cursor = Cursor.ofThisThread(); // A worker is constructed on another thread.
     LOCAL.set(this);
   }
 
+  /** As {@link Lifetime#current()}. */
+  final Lifetime lifetime() {
+    Object entered = cursor.lifetime;
+    return entered == null ? Lifetime.root() : (Lifetime) entered;
+  }
+
   /**
-   * Returns this thread's deque in {@code queue}, if it has one. A thread that runs a job of the
-   * shared pool while it waits for it gets one until {@link #leaveIfGuest()}.
+   * Gives an application thread a deque in the shared pool, if there is one to spare, so that it
+   * forks and joins as cheaply as a worker.
    */
-  final @Nullable WorkDeque<Job<?>> dequeFor(JobQueue queue) {
-    if (home == queue) {
-      return deque;
-    }
-    if (home != null || current == null || current.queue != queue || !takesGuests(queue)) {
-      return null;
-    }
-    home = queue;
-    deque = ((Crew) queue.driver).admitGuest();
-    return deque;
-  }
-
-  private boolean takesGuests(JobQueue queue) {
-    return !(this instanceof Worker) && queue == JobQueue.shared();
-  }
-
-  final void leaveIfGuest() {
-    if (depth == 0 && home != null && deque != null && !(this instanceof Worker)) {
-      ((Crew) home.driver).dismiss(deque);
-      home = null;
-      deque = null;
+  final void askForDeque(JobQueue queue) {
+    if (!askedForDeque && queue == JobQueue.shared()) {
+      askedForDeque = true;
+      if (!(this instanceof Worker) && !Threads.isVirtual(Thread.currentThread())) {
+        deque = ((Crew) queue.driver).deques.admitGuest();
+        home = deque == null ? null : queue;
+      }
     }
   }
 
   /** Runs a claimed job on a thread that did not take it from a queue, and settles it. */
   final void runHere(Job<?> job) {
+    if (frames.current == null && frames.top == null) {
+      countOutermostRun();
+    }
     Link.settle(Execution.run(job, this));
     dropClaimedEntries();
-    leaveIfGuest();
+  }
+
+  /** Call with no job on the stack. */
+  final void countOutermostRun() {
+    if ((++runs & 63) == 0) {
+      rejuvenate();
+    }
+  }
+
+  /** Replaces what is stored into for every job; see {@link Frames}. No job may be on the stack. */
+  final void rejuvenate() {
+    frames = new Frames();
+    if (deque != null) {
+      deque.renew();
+    }
   }
 
   /** Removes the newest entries of the deque as long as they are claimed. */

@@ -18,10 +18,14 @@ final class Continuation extends Link {
   /** Makes a job of {@code step}, which belongs with the object {@code code}. */
   static <U extends @Nullable Object> JobRef<U> attach(
       Job<?> source, @Nullable JobQueue queue, Step<?, ?> step, Object code) {
-    JobRef<U> job = new JobRef<>(Owner.of(code), Bits.STEP | Bits.ENQUEUED | Bits.HELD, step);
-    job.queue = queue;
+    Context context = Context.get();
+    Owner owner = Owner.of(code, context);
+    JobRef<U> job = new JobRef<>(owner, Bits.STEP | Bits.ENQUEUED | Bits.HELD, step);
+    if (queue != null) {
+      job.queue = queue;
+    }
     job.awaited = source;
-    Enqueuing.register(job, Context.get().current);
+    Enqueuing.register(job, context.frames.current);
     new Continuation(job).attachTo(source);
     return job;
   }

@@ -6,7 +6,6 @@ import dev.tenon.kernel.BaseError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +43,7 @@ final class Crew extends Driver {
   final List<Crew> thieves = new CopyOnWriteArrayList<>();
 
   volatile List<Worker> workers = List.of();
-  volatile List<WorkDeque<Job<?>>> deques = List.of();
+  final Deques deques = new Deques();
 
   /** Workers that were started in an earlier generation end when they are next idle. */
   volatile int generation;
@@ -159,9 +158,7 @@ final class Crew extends Driver {
     List<Worker> all = new ArrayList<>(workers);
     all.add(index, worker);
     workers = List.copyOf(all);
-    if (worker.deque != null) {
-      deques = plus(deques, worker.deque);
-    }
+
     return worker;
   }
 
@@ -186,7 +183,7 @@ final class Crew extends Driver {
   private void remove(Worker worker) {
     workers = minus(workers, worker);
     if (worker.deque != null) {
-      deques = minus(deques, worker.deque);
+      deques.remove(worker.deque);
     }
   }
 
@@ -266,21 +263,6 @@ final class Crew extends Driver {
     workers.forEach(worker -> LockSupport.unpark(worker.thread));
   }
 
-  synchronized WorkDeque<Job<?>> admitGuest() {
-    WorkDeque<Job<?>> deque = new WorkDeque<>(64);
-    deques = plus(deques, deque);
-    return deque;
-  }
-
-  /** Takes a guest's deque out of the pool. */
-  void dismiss(WorkDeque<Job<?>> deque) {
-    spill(deque);
-    synchronized (this) {
-      deques = minus(deques, deque);
-    }
-    signalIfWork();
-  }
-
   /** Moves what is left in a deque to the backlog. */
   void spill(WorkDeque<Job<?>> deque) {
     for (Job<?> job = deque.steal(); job != null; job = deque.steal()) {
@@ -309,12 +291,8 @@ final class Crew extends Driver {
 
   private boolean hasOwnWork() {
     List<JobQueue> all = queues;
-    if (!all.get(0).paused) {
-      for (WorkDeque<Job<?>> deque : deques) {
-        if (!deque.isEmpty()) {
-          return true;
-        }
-      }
+    if (!all.get(0).paused && deques.hasEntries()) {
+      return true;
     }
     for (JobQueue queue : all) {
       if (!queue.paused && queue.backlog.hasEntries(Priority.STREAMING)) {
@@ -324,35 +302,20 @@ final class Crew extends Driver {
     return false;
   }
 
-  /** Takes an unclaimed job from the base of some deque. */
-  @Nullable Job<?> steal() {
-    List<WorkDeque<Job<?>>> all = deques;
-    int count = all.size();
-    int first = count > 2 ? ThreadLocalRandom.current().nextInt(count) : 0;
-    for (int i = 0; i < count; i++) {
-      WorkDeque<Job<?>> deque = all.get((first + i) % count);
-      for (Job<?> job = deque.steal(); job != null; job = deque.steal()) {
-        if (!job.has(Bits.CLAIMED)) {
-          return job;
-        }
-      }
-    }
-    return null;
-  }
-
   private int maxThreads() {
     return style == Style.POOL ? size + MAX_STAND_INS : size;
   }
 
   @Override
   boolean letsHelp(Job<?> job, Context context) {
-    Job<?> running = context.current;
+    Job<?> running = context.frames.current;
     boolean isInside = running != null && running.queue == job.queue;
     if (context instanceof Worker worker) {
       return worker.crew == this || (isInside && !job.has(Bits.WORKER_ONLY));
     }
     return job.queue == JobQueue.shared()
         && !job.has(Bits.WORKER_ONLY | Bits.INTERRUPTIBLE)
+        && job.owner.isAtHomeOn(context)
         && !Pump.isBound(context)
         && !Threads.isVirtual(Thread.currentThread());
   }
@@ -390,7 +353,7 @@ final class Crew extends Driver {
     if (own.paused) {
       return true;
     }
-    if (!(context instanceof Worker worker) || worker.top != runner) {
+    if (!(context instanceof Worker worker) || worker.frames.top != runner) {
       return false; // The thread waits for this group, and would take the next runner at once.
     }
     for (JobQueue higher : queues) {

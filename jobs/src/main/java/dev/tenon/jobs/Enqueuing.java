@@ -11,21 +11,15 @@ final class Enqueuing {
   private Enqueuing() {}
 
   static void enqueue(Job<?> job, @Nullable JobQueue chosen) {
-    Context context = Context.get();
-    Job<?> parent = context.current;
-    JobQueue queue = chosen != null ? chosen : JobQueue.poolOf(parent);
-    if (parent != null
-        && job.state <= Bits.FALLIBLE
-        && (job.state & ~Bits.KIND) == 0
-        && job.extras == null
-        && job.owner == parent.owner
-        && queue.unhindered) {
-      WorkDeque<Job<?>> deque = context.dequeFor(queue);
-      if (deque != null) {
-        fork(job, parent, queue, deque);
-        return;
-      }
+    if (!Forking.fork(job, chosen)) {
+      enqueueSlowly(job, chosen);
     }
+  }
+
+  private static void enqueueSlowly(Job<?> job, @Nullable JobQueue chosen) {
+    Context context = Context.get();
+    JobQueue queue = chosen != null ? chosen : JobQueue.poolOf(context.frames.current);
+    context.askForDeque(queue);
     job.requireNew();
     BaseError refusal = Admission.admit(queue, List.of(job), context);
     if (refusal == null) {
@@ -34,24 +28,6 @@ final class Enqueuing {
       markEnqueued(job);
       Link.settle(Execution.skip(job, refusal));
     }
-  }
-
-  /**
-   * The path of a plain job that a job enqueues on its own pool. The job is pushed before it is
-   * marked, so that one atomic update also fences the pushes from the two reads that follow.
-   */
-  private static void fork(Job<?> job, Job<?> parent, JobQueue queue, WorkDeque<Job<?>> deque) {
-    job.queue = queue;
-    job.parent = parent;
-    Children.add(parent, job);
-    deque.push(job);
-    if ((job.set(Bits.ENQUEUED) & Bits.ENQUEUED) != 0) {
-      throw job.enqueuedBefore();
-    }
-    if (parent.has(Bits.CANCELLED)) {
-      job.cancel();
-    }
-    queue.driver.signal();
   }
 
   /** Enqueues all of {@code jobs}, or leaves them all new and returns why. */
@@ -81,7 +57,7 @@ final class Enqueuing {
     if (job.has(Bits.COUNTED) && job.has(Bits.CLAIMED)) {
       queue.bound.release(job); // It was cancelled before it knew its queue.
     }
-    register(job, context.current);
+    register(job, context.frames.current);
   }
 
   private static void markEnqueued(Job<?> job) {
@@ -96,7 +72,7 @@ final class Enqueuing {
     int state;
     do {
       state = job.state;
-      if ((state & Bits.ENQUEUED) != 0) {
+      if ((state & Bits.ENQUEUED) != 0 || job.queue != null) {
         throw job.enqueuedBefore();
       }
     } while (!job.replaceState(state, state | Bits.ENQUEUED | Bits.HELD));
@@ -155,7 +131,8 @@ final class Enqueuing {
       return job.claim() ? Execution.run(job, context) : null;
     }
     Extras extras = job.extras;
-    WorkDeque<Job<?>> deque = context.home == queue ? context.deque : null;
+    WorkDeque<Job<?>> deque =
+        context.home == queue && context instanceof Worker ? context.deque : null;
     if (deque != null
         && job.priority() == Priority.NORMAL
         && (extras == null || extras.rank == null)) {

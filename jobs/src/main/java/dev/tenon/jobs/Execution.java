@@ -31,20 +31,21 @@ final class Execution {
     if (job instanceof JobGroupRef group) {
       return group.members.launch(queue);
     }
-    Job<?> outer = context.current;
+    Frames frames = context.frames;
+    Job<?> outer = frames.current;
     Job<?> outerAwaited = null;
     if (outer != null) {
       outerAwaited = outer.awaited;
       outer.awaited = job;
     }
-    context.current = job;
-    context.depth++;
+    frames.current = job;
+    frames.depth++;
     Object outcome;
     int failed = 0;
     try {
       outcome =
           (state & Bits.INTERRUPTIBLE) == 0
-                  && job.owner.lifetime == Lifetime.current()
+                  && job.owner.lifetime == context.lifetime()
                   && !Probe.isOn(queue)
               ? call(job, state)
               : callWithCare(job, state, queue);
@@ -52,18 +53,22 @@ final class Execution {
       outcome = toError(job, thrown);
       failed = Bits.FAILED;
     } finally {
-      context.depth--;
-      context.current = outer;
+      frames.depth--;
+      frames.current = outer;
       if (outer != null) {
         outer.awaited = outerAwaited;
       }
     }
-    if (failed == 0 && outcome instanceof Result<?> result) {
+    return conclude(job, outcome, failed);
+  }
+
+  /** Finishes a job with what its body returned, or with the error that it threw. */
+  static Job<?> conclude(Job<?> job, @Nullable Object outcome, int failed) {
+    if (outcome instanceof Result<?> result) {
       if (!result.isOk()) {
-        outcome = result.error();
-        failed = Bits.FAILED;
-      } else if ((state & Bits.KIND) == Bits.FALLIBLE) {
-        outcome = result.orThrow();
+        return finish(job, result.error(), Bits.FAILED);
+      } else if ((job.state & Bits.KIND) == Bits.FALLIBLE) {
+        return finish(job, result.orThrow(), 0);
       }
     }
     return finish(job, outcome, failed);
@@ -101,7 +106,7 @@ final class Execution {
 
   // Job.then takes only a step that accepts the value of the source, null included.
   @SuppressWarnings({"unchecked", "NullAway"})
-  private static @Nullable Object call(Job<?> job, int state) throws Exception {
+  static @Nullable Object call(Job<?> job, int state) throws Exception {
     Object body = requireNonNull(job.payload);
     switch (state & Bits.KIND) {
       case Bits.CALLABLE, Bits.FALLIBLE -> {
@@ -178,8 +183,14 @@ final class Execution {
     if (failed != 0) {
       job.extras().name = job.name(); // The body, which the name may come from, is dropped next.
     }
-    job.payload = outcome;
     job.awaited = null;
+    publish(job, outcome, failed);
+    return job;
+  }
+
+  /** The last step of {@link #finish}. */
+  static void publish(Job<?> job, @Nullable Object outcome, int failed) {
+    job.payload = outcome;
     if ((job.setOwn(Bits.DONE | failed) & Bits.CANCELLED) != 0 && failed == 0) {
       job.payload = null;
     }
@@ -188,6 +199,5 @@ final class Execution {
     if (extras != null) {
       extras.release();
     }
-    return job;
   }
 }

@@ -49,7 +49,7 @@ final class Futures {
         return null;
       }
     }.attachTo(job);
-    Enqueuing.register(job, Context.get().current);
+    Enqueuing.register(job, Context.get().frames.current);
     future.whenComplete(
         (value, thrown) -> {
           if (thrown != null) {

@@ -46,7 +46,7 @@ final class Graph {
   }
 
   private static boolean isNeeded(Job<?> job) {
-    return job.has(Bits.NEEDED | Bits.ENQUEUED) || job.links != null;
+    return job.has(Bits.NEEDED) || job.isEnqueued() || job.links != null;
   }
 
   /**
@@ -94,7 +94,7 @@ final class Graph {
   /** Returns the jobs that have to finish before {@code job} can, as far as is known now. */
   static List<Job<?>> prerequisites(Job<?> job) {
     List<Job<?>> all = dependenciesToStart(job);
-    Job<?> awaited = job.awaited;
+    Job<?> awaited = job.waitsFor();
     if (awaited != null) {
       all.add(awaited);
     }

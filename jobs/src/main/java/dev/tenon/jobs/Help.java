@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.IllegalStateError;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -15,6 +16,13 @@ import java.util.Set;
 final class Help {
   /** On the stack above a job whose prerequisites have been searched. */
   private static final Object AGAIN = new Object();
+
+  /** A waiter that is no job closes no cycle and holds no worker, so it need not search far. */
+  private static final int OPTIONAL_STEPS = 1024;
+
+  // With no fresh thread to be had, a job fails at these depths, well before the stack overflows.
+  private static final int LIMIT_ON_OWN_THREAD = 1000;
+  private static final int LIMIT_ON_OTHER_THREAD = 200;
 
   private final Job<?> target;
   private final Wait wait;
@@ -42,15 +50,16 @@ final class Help {
   void search() {
     ranAny = false;
     stack.push(target);
-    while (!stack.isEmpty() && !target.isFinished()) {
+    int steps = wait.context.frames.current == null ? OPTIONAL_STEPS : Integer.MAX_VALUE;
+    while (!stack.isEmpty() && !target.isFinished() && (ranAny || steps-- > 0)) {
       Object next = stack.pop();
       boolean again = next == AGAIN;
       Job<?> job = (Job<?>) (again ? stack.pop() : next);
       int state = job.state;
-      if (job == wait.context.current) {
+      if (job == wait.context.frames.current) {
         foundCycle = true;
         break;
-      } else if (Bits.isReady(state)) {
+      } else if ((state & Bits.CLAIMED) == 0 && job.isReady()) {
         if (tryRun(job) && wait.mustEnd()) {
           break;
         }
@@ -66,17 +75,23 @@ final class Help {
   private boolean tryRun(Job<?> job) {
     JobQueue queue = requireNonNull(job.queue);
     Context context = wait.context;
-    boolean reluctant = wait.mayEndEarly() || context.depth >= Waiting.MAX_DEPTH;
+    boolean reluctant = wait.mayEndEarly() || context.frames.depth >= Waiting.MAX_DEPTH;
     if (!mayRun
         || queue.paused
         || !queue.driver.letsHelp(job, context)
         || (reluctant && !queue.driver.isExhausted())) {
-      if (firstSearch && context.current != null) {
+      if (firstSearch && context.frames.current != null) {
         queue.driver.wakeStalled(); // One of them may need this job now, by way of the waiter.
       }
       return false;
     }
-    if (job.claim()) {
+    boolean isOwn = Thread.currentThread() instanceof Worker.OwnThread;
+    if (context.frames.depth >= (isOwn ? LIMIT_ON_OWN_THREAD : LIMIT_ON_OTHER_THREAD)) {
+      ranAny = true;
+      String message =
+          " cannot start: the waits that lead to it nest too deeply; continue with then()";
+      Link.settle(Execution.skip(job, new IllegalStateError(job.name() + message)));
+    } else if (job.claim()) {
       ranAny = true;
       context.runHere(job);
       queue.backlog.dropClaimedHead(job.priority(), queue.driver);
@@ -90,7 +105,7 @@ final class Help {
   private void expand(Job<?> job, int state) {
     boolean held = (state & Bits.CLAIMED) == 0;
     if (job.extras == null && job instanceof JobRef) {
-      Job<?> awaited = job.awaited;
+      Job<?> awaited = job.waitsFor();
       // A chain of continuations has no cycle, so it needs no bookkeeping.
       if (awaited != null && (held || visited.add(job))) {
         revisit(job, held);
@@ -109,7 +124,7 @@ final class Help {
   /** A member cannot start before its group has, but the other members are none of its business. */
   private void launchGroupOf(Job<?> job) {
     for (JobGroupRef group = job.group(); group != null; group = group.group()) {
-      if (Bits.isReady(group.state)) {
+      if (group.isReady()) {
         JobQueue queue = requireNonNull(group.queue);
         if (mayRun
             && !queue.paused

@@ -43,8 +43,8 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Job<T extends @Nullable Object> permits JobRef, JobGroupRef {
   /*
-   * This class holds the data; Enqueuing, Execution, Cancellation and Waiting hold the steps, and
-   * Bits explains the state word. The plain fields are written before an atomic update of the state
+   * This class holds the data; Forking, Enqueuing, Execution, Cancellation and Waiting hold the
+   * steps, and Bits explains the state word. The plain fields are written before an atomic update of the state
    * publishes them. A finished job keeps its outcome and nothing else that leads to a plugin.
    */
 
@@ -164,7 +164,7 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
 
   /** Waits until this has finished, and returns its result or why the wait ended before. */
   public final Result<T> getResult() {
-    BaseError early = Waiting.await(this, Wait.FOREVER, 0);
+    BaseError early = Forking.join(this) ? null : Waiting.await(this, Wait.FOREVER, 0);
     return early == null ? result() : Result.fail(early);
   }
 
@@ -303,7 +303,7 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
     if ((now & Bits.DONE) == 0) {
       return (now & (Bits.CLAIMED | Bits.SKIPPED)) == Bits.CLAIMED
           ? JobState.RUNNING
-          : (now & Bits.ENQUEUED) != 0 ? JobState.PENDING : JobState.NEW;
+          : isEnqueued() ? JobState.PENDING : JobState.NEW;
     } else if ((now & Bits.FAILED) != 0) {
       return payload instanceof CancelledError ? JobState.CANCELLED : JobState.FAILED;
     }
@@ -349,6 +349,26 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
   /** Tells whether a cancellation of this job counts as a success. */
   final boolean isExcused() {
     return has(Bits.SKIPPED) && has(Bits.CANCEL_IS_OK);
+  }
+
+  /** Returns the job that this one waits for, if any. From another thread it is a hint. */
+  final @Nullable Job<?> waitsFor() {
+    Job<?> job = awaited;
+    if (job != null) {
+      return job;
+    }
+    Job<?> child = youngest;
+    return child != null && (child.state & (Bits.JOINED | Bits.DONE)) == Bits.JOINED ? child : null;
+  }
+
+  final boolean isEnqueued() {
+    return has(Bits.ENQUEUED) || queue != null;
+  }
+
+  /** Tells whether this waits only for a thread. */
+  final boolean isReady() {
+    int now = state;
+    return (now & (Bits.HELD | Bits.CLAIMED)) == 0 && queue != null;
   }
 
   final boolean has(int anyOfBits) {
@@ -415,7 +435,7 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
   }
 
   final void requireNew() {
-    if (has(Bits.ENQUEUED)) {
+    if (isEnqueued()) {
       throw enqueuedBefore();
     }
   }

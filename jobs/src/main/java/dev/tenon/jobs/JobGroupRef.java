@@ -2,10 +2,12 @@ package dev.tenon.jobs;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Action;
+import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Result;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Many jobs that are enqueued, awaited and cancelled as one. Members are bare bodies, which are by
@@ -26,6 +28,9 @@ import java.util.function.DoubleSupplier;
 public final class JobGroupRef extends Job<Void> {
   final Members members = new Members(this);
 
+  /** Where bare bodies go now. Written under the lock of the members; without it, only a hint. */
+  @Nullable Bodies open;
+
   JobGroupRef(Owner owner) {
     super(owner, Bits.GROUP, null);
   }
@@ -42,7 +47,7 @@ public final class JobGroupRef extends Job<Void> {
    */
   @CanIgnoreReturnValue
   public JobGroupRef add(Callable<?> body) {
-    members.addBody(body, false, Owner.of(body));
+    addBody(body, false);
     return this;
   }
 
@@ -53,8 +58,16 @@ public final class JobGroupRef extends Job<Void> {
    */
   @CanIgnoreReturnValue
   public JobGroupRef add(Action body) {
-    members.addBody(body, true, Owner.of(body));
+    addBody(body, true);
     return this;
+  }
+
+  private void addBody(Object body, boolean isAction) {
+    Bodies tried = open;
+    int index = tried == null ? Bodies.NOT_ADDED : tried.tryAddBiased(body, isAction);
+    if (index != Bodies.ADDED) {
+      members.addBody(body, isAction, Owner.of(body), tried, index);
+    }
   }
 
   /**

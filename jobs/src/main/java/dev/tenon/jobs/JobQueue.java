@@ -18,6 +18,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
@@ -65,8 +66,8 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   volatile boolean stopped;
   volatile boolean measured;
 
-  /** Whether the queue is unbounded, so that a job may skip admission. */
-  volatile boolean unhindered = true;
+  /** Whether nothing keeps jobs from the paths of {@link Forking}. See {@link #updatePlain}. */
+  volatile boolean plain;
 
   /** When a job of this serial queue or lane last ended, or 0. */
   volatile long lastRun;
@@ -86,6 +87,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
       crew.addQueue(this);
     }
     Closing.ALL.add(this);
+    plain = !Probe.tracing;
   }
 
   /**
@@ -113,7 +115,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
 
   /** Returns the pool on which the calling job runs, or else the shared one. */
   public static JobQueue current() {
-    return poolOf(Context.get().current);
+    return poolOf(Context.get().frames.current);
   }
 
   /** Creates a work-stealing pool; short for {@code builder(name).pool(workers)}. */
@@ -174,7 +176,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
    */
   public final void setCapacity(int capacity) {
     bound.capacity = QueueBuilder.requirePositive(capacity, "capacity");
-    unhindered = capacity == Bound.NONE;
+    updatePlain();
     bound.producers.wakeAll();
   }
 
@@ -201,6 +203,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   /** Starts no job until {@link #resume()}. Closing resumes; the inline queue never pauses. */
   public final void pause() {
     paused = !(driver instanceof InlineDriver);
+    updatePlain();
     if (closed) {
       resume();
     }
@@ -210,6 +213,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   public final void resume() {
     if (paused) {
       paused = false;
+      updatePlain();
       backlog.takers.wakeAll();
       if (driver instanceof Crew crew) {
         crew.signalIfWork();
@@ -277,6 +281,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   /** Returns the runs of bodies, each reported on its own thread just before its job finishes. */
   public final Observable<JobRun> completions() {
     measured = true;
+    updatePlain();
     return completions;
   }
 
@@ -371,6 +376,13 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
     return name;
   }
 
+  /** Call after any change of what it reads. */
+  final void updatePlain() {
+    synchronized (bound) {
+      plain = !paused && !stopped && !measured && !Probe.tracing && bound.capacity == Bound.NONE;
+    }
+  }
+
   final void ownBy(Lifetime lifetime, Lifetime author) {
     closeable = true;
     registrations.add(lifetime.own(this::shutdownNow, author));
@@ -391,7 +403,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
         && (worker.serving == this || worker.crew.isClosingWith(this))) {
       return false;
     }
-    Job<?> running = context.current;
+    Job<?> running = context.frames.current;
     return !(running != null && running.queue == this) && context.borrowing != this;
   }
 
@@ -403,7 +415,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
     lending.incrementAndGet();
     try {
       Job<?> job = backlog.poll(Priority.STREAMING);
-      job = job == null && driver instanceof Crew crew ? crew.steal() : job;
+      job = job == null && driver instanceof Crew crew ? crew.deques.steal() : job;
       if (job != null) {
         visitors.add(job);
       }

@@ -32,17 +32,22 @@ public final class JobRef<T extends @Nullable Object> extends Job<T> {
 
   /** Creates a job that yields the value of {@code body}. It does nothing until it is enqueued. */
   public static <T extends @Nullable Object> JobRef<T> create(Callable<? extends T> body) {
-    return new JobRef<>(Owner.of(body), Bits.CALLABLE, body);
+    return of(body, Bits.CALLABLE);
   }
 
   /** Creates a job whose result is the one that {@code body} returns. */
   public static <T extends @Nullable Object> JobRef<T> create(Fallible<T> body) {
-    return new JobRef<>(Owner.of(body), Bits.FALLIBLE, body);
+    return of(body, Bits.FALLIBLE);
   }
 
   /** Creates a job that yields no value. */
   public static JobRef<Void> create(Action body) {
-    return new JobRef<>(Owner.of(body), Bits.ACTION, body);
+    return of(body, Bits.ACTION);
+  }
+
+  private static <T extends @Nullable Object> JobRef<T> of(Object body, int kind) {
+    Owner owner = Owner.of(body); // Before the allocation, so that storing it needs no barrier.
+    return new JobRef<>(owner, kind, body);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Observable;
 import dev.tenon.kernel.Result;
@@ -24,13 +25,13 @@ public final class Jobs {
 
   /** Returns the job that the caller runs in. For a bare body in a group, that is the group. */
   public static Optional<Job<?>> current() {
-    Job<?> job = Context.get().current;
+    Job<?> job = Context.get().frames.current;
     return job == null ? Optional.empty() : Optional.of(visible(job));
   }
 
   /** Tells whether the calling job has been asked to stop. Outside a job it is false. */
   public static boolean isCancelled() {
-    Job<?> job = Context.get().current;
+    Job<?> job = Context.get().frames.current;
     return job != null && (job.has(Bits.CANCELLED) || Cancellation.isInCancelledGroup(job));
   }
 
@@ -51,7 +52,7 @@ public final class Jobs {
    * group, what is reported has no effect.
    */
   public static Progress progress() {
-    Job<?> job = Context.get().current;
+    Job<?> job = Context.get().frames.current;
     return job == null || job.has(Bits.HIDDEN) ? new Progress(null) : job.progress();
   }
 
@@ -113,7 +114,7 @@ public final class Jobs {
     for (Job<?> job = open.poll(); job != null; job = open.poll()) {
       if (!job.isFinished() && job.owner.isWithin(lifetime) && visited.add(job)) {
         Job<?> shown = visible(job);
-        if (!shown.has(Bits.HIDDEN) && shown.has(Bits.ENQUEUED)) {
+        if (!shown.has(Bits.HIDDEN) && shown.isEnqueued()) {
           found.add(shown);
         }
         Children.collect(job, open);

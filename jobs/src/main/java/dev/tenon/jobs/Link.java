@@ -32,8 +32,20 @@ abstract class Link {
     return true;
   }
 
-  final boolean isAlone() {
-    return next == null;
+  /** Tells whether this is the only link from here on that may run foreign code. */
+  final boolean isAloneInRunningCode() {
+    Link link = next;
+    while (link != null && !link.mayRunCode()) {
+      link = link.next;
+    }
+    return link == null;
+  }
+
+  /** Fires the links behind this one. */
+  final void fireOthers(Job<?> job) {
+    if (next != null) {
+      fireAll(job, next);
+    }
   }
 
   /** Fires this when {@code job} has finished, which may be now. */

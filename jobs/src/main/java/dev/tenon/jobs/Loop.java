@@ -27,7 +27,7 @@ final class Loop {
     JobGroupRef group = new JobGroupRef(owner).with(JobOption.STOP_AT_FIRST_FAILURE);
     Action body = () -> share.accept(new Chunks(group));
     for (int i = Math.min(chunkCount, queue.workerCount()); i > 0; i--) {
-      group.members.addBody(body, true, owner);
+      group.members.addBody(body, true, owner, null, Bodies.NOT_ADDED);
     }
     return group.enqueueAndWait(queue);
   }
@@ -38,9 +38,11 @@ final class Loop {
     int from;
     int to;
     private final JobGroupRef group;
+    private final Progress progress;
 
     private Chunks(JobGroupRef group) {
       this.group = group;
+      this.progress = group.progress();
     }
 
     /** Claims the next chunk, and tells whether there was one. */
@@ -54,6 +56,7 @@ final class Loop {
         return false;
       }
       number = (int) claimed;
+      progress.set(number, chunkCount);
       int offset = number * chunkSize;
       from = first + offset;
       to = from + Math.min(chunkSize, count - offset);

@@ -28,7 +28,7 @@ final class Mailbox {
   }
 
   static <V> Result<V> receive(Class<V> type, long nanos) {
-    Job<?> job = Context.get().current;
+    Job<?> job = Context.get().frames.current;
     if (job == null || job.has(Bits.HIDDEN)) {
       throw new IllegalStateException("only the body of a JobRef can receive notifications");
     }

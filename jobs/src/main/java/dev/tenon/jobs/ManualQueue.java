@@ -46,7 +46,8 @@ public final class ManualQueue extends JobQueue {
 
   /**
    * Lets a single-threaded executor, such as {@code SwingUtilities::invokeLater}, pump whenever
-   * jobs are pending, a few milliseconds at a time. If it refuses, the pending jobs fail.
+   * jobs are pending, a few milliseconds at a time. If it refuses, the pending jobs fail. The queue
+   * is bound to its thread once it has run its first task.
    */
   @CanIgnoreReturnValue
   public Registration bind(Executor executor) {

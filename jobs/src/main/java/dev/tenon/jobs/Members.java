@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code pending} counts the unfinished member jobs, plus one until the group is launched or
  * abandoned; whoever takes it to zero finishes the group. A spin lock guards the other fields: it
- * is held for a few instructions, and unlike a monitor costs each {@code add} one atomic operation.
+ * is held briefly, and unlike a monitor costs one atomic operation.
  */
 final class Members {
   private static final VarHandle LOCKED =
@@ -35,7 +35,6 @@ final class Members {
   private volatile boolean locked;
 
   private boolean sealed;
-  private @Nullable Batch open;
   private List<Job<?>> jobs = new ArrayList<>();
   private int sweepAt = 32;
   private List<Failure> failures = new ArrayList<>(0);
@@ -51,12 +50,18 @@ final class Members {
     this.group = group;
   }
 
-  void addBody(Object body, boolean isAction, Owner owner) {
+  /**
+   * Adds under the lock. If {@code index} is one, the body is in {@code tried}, but may not count.
+   */
+  void addBody(Object body, boolean isAction, Owner owner, @Nullable Bodies tried, int index) {
     lock();
     try {
-      Batch batch = open;
-      if (batch != null && batch.owner == owner) {
-        batch.add(body, isAction);
+      if (tried != null && index >= 0 && tried.contains(index)) {
+        return;
+      }
+      Bodies open = group.open;
+      if (open != null && open.owner == owner && open.isOpenToCaller()) {
+        open.add(body, isAction);
         return;
       }
     } finally {
@@ -78,10 +83,10 @@ final class Members {
         return null;
       }
       closeBatch();
-      Batch batch = new Batch(group, owner, added);
-      batch.add(body, isAction);
-      open = batch;
-      Job<?> runner = batch.newRunner();
+      Bodies bodies = new Bodies(owner, isAction);
+      bodies.add(body, isAction);
+      group.open = bodies;
+      Job<?> runner = new Batch(group, bodies, added).newRunner();
       pending.incrementAndGet();
       list(runner);
       new Membership(-1).attachTo(runner);
@@ -92,10 +97,10 @@ final class Members {
   }
 
   private void closeBatch() {
-    Batch batch = open;
-    if (batch != null) {
-      open = null;
-      added += batch.size();
+    Bodies open = group.open;
+    if (open != null) {
+      group.open = null;
+      added += open.close();
     }
   }
 
@@ -137,6 +142,9 @@ final class Members {
 
   /** Does the part of adding that may run foreign code. */
   void welcome(Job<?> member, boolean late) {
+    if (member instanceof JobGroupRef subgroup) {
+      subgroup.members.dropOwnBias();
+    }
     Extras extras = member.extras;
     if (extras != null && extras.place >= 0) {
       new Membership(extras.place).attachTo(member);
@@ -148,8 +156,20 @@ final class Members {
     if (group.has(Bits.CANCELLED)) {
       member.cancel();
     } else if (late) {
-      member.parent = Context.get().current;
+      member.parent = Context.get().frames.current;
       Link.settle(start(member, requireNonNull(group.queue), false));
+    }
+  }
+
+  /** A worker will seal a subgroup, and would find revoking the bias far dearer than its holder. */
+  private void dropOwnBias() {
+    lock();
+    try {
+      if (group.open != null) {
+        group.open.dropOwnBias();
+      }
+    } finally {
+      unlock();
     }
   }
 
@@ -175,7 +195,7 @@ final class Members {
   }
 
   private boolean isCallerMember() {
-    for (Job<?> job = Context.get().current; job != null; ) {
+    for (Job<?> job = Context.get().frames.current; job != null; ) {
       JobGroupRef above = job.group();
       if (above == group) {
         return true;

@@ -23,7 +23,7 @@ final class Mirror extends Link {
     handle.extras().name = job.name();
     handle.extras().mirror = mirror;
     handle.queue = job.queue;
-    handle.parent = Context.get().current;
+    handle.parent = Context.get().frames.current;
     handle.awaited = job;
     mirror.attachTo(job);
     WeakReference<Job<?>> original = new WeakReference<>(job);

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Owner {
   private static final Lifetime APPLICATION = Lifetime.root();
+  private static final ClassLoader APPLICATION_LOADER = ClassLoader.getSystemClassLoader();
   static final Owner ROOT = new Owner(APPLICATION, APPLICATION);
 
   /** Owners that have not ended, or still have unfinished jobs. */
@@ -45,7 +46,16 @@ final class Owner {
 
   /** Returns the owner of a job with this body that is created now. */
   static Owner of(Object body) {
-    return of(Lifetime.current(), Lifetime.of(body.getClass()));
+    return of(body, Context.get());
+  }
+
+  static Owner of(Object body, Context context) {
+    return of(context.lifetime(), authorOf(body.getClass()));
+  }
+
+  private static Lifetime authorOf(Class<?> type) {
+    // Finding that a loader is no plugin's takes the JVM longer than running a small job.
+    return type.getClassLoader() == APPLICATION_LOADER ? APPLICATION : Lifetime.of(type);
   }
 
   static Owner of(Lifetime creator, Lifetime author) {
@@ -55,7 +65,7 @@ final class Owner {
   private static Owner find(Lifetime creator, Lifetime author) {
     Lifetime lifetime = creator == APPLICATION ? author : creator;
     Lifetime other = lifetime.isWithin(author) ? APPLICATION : author;
-    Job<?> running = Context.get().current;
+    Job<?> running = Context.get().frames.current;
     if (running != null && running.owner.lifetime == lifetime && running.owner.author == other) {
       return running.owner;
     }
@@ -92,6 +102,15 @@ final class Owner {
 
   boolean isWithin(Lifetime other) {
     return lifetime.isWithin(other) || author.isWithin(other);
+  }
+
+  /**
+   * Tells whether this owner's code runs on the thread anyway. An application thread is never
+   * replaced, so a thread-local that another plugin's job left there would keep that plugin for
+   * good.
+   */
+  boolean isAtHomeOn(Context context) {
+    return this == ROOT || (author == APPLICATION && lifetime == context.lifetime());
   }
 
   boolean isEnded() {

@@ -13,16 +13,22 @@ import org.jspecify.annotations.Nullable;
 final class Probe {
   private static final boolean HAS_RECORDER = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
+  /** Whether a {@link Trace} is open. */
+  static volatile boolean tracing;
+
   private Probe() {}
 
   static boolean isOn(JobQueue queue) {
-    return Trace.isAnyOpen()
-        || (queue.measured && queue.completions.hasObservers())
-        || isRecorded();
+    return tracing || isRecorded() || (queue.measured && queue.completions.hasObservers());
+  }
+
+  static void setTracing(boolean on) {
+    tracing = on;
+    Closing.ALL.forEach(JobQueue::updatePlain);
   }
 
   /** Loads the event's class, which is slow, only once a recording has been asked for. */
-  private static boolean isRecorded() {
+  static boolean isRecorded() {
     return HAS_RECORDER && jdk.jfr.FlightRecorder.isInitialized() && JobEvent.isWanted();
   }
 

@@ -104,7 +104,7 @@ public final class Progress {
     } else if (job instanceof JobGroupRef group) {
       return OptionalDouble.of(Math.min(1, group.members.fraction(depth)));
     }
-    Job<?> awaited = job.awaited;
+    Job<?> awaited = job.waitsFor();
     if (awaited == null) {
       return OptionalDouble.empty();
     }

@@ -99,12 +99,8 @@ final class Pump extends Driver {
     if (first != null && first.isBoundTo(context)) {
       return true;
     }
-    for (Pump pump : context.pumps) {
-      if (pump.bound == context) {
-        return true;
-      }
-    }
-    return false;
+    return !context.pumps.isEmpty()
+        && context.pumps.stream().anyMatch(pump -> pump.bound == context);
   }
 
   boolean isBoundTo(Context context) {
@@ -156,7 +152,7 @@ final class Pump extends Driver {
   @Override
   boolean letsHelp(Job<?> job, Context context) {
     // Outside a job the thread runs the whole queue while it waits, and so keeps its order.
-    Job<?> running = context.current;
+    Job<?> running = context.frames.current;
     return running != null && (isBoundTo(context) || running.queue == queue);
   }
 

@@ -119,9 +119,9 @@ final class Submission<V> extends FutureTask<V> {
     Context context = Context.get();
     // Only a thread of the queue itself helps: callers of an executor expect another thread.
     if (own != null
-        && Bits.isReady(own.state)
+        && own.isReady()
         && own.queue != null
-        && context.current != null
+        && context.frames.current != null
         && nanos == Wait.FOREVER
         && own.queue.driver.letsHelp(own, context)
         && !own.queue.paused

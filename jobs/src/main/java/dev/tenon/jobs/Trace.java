@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Trace implements AutoCloseable {
   private static final List<Trace> OPEN = new CopyOnWriteArrayList<>();
-  private static volatile boolean anyOpen;
 
   private final Path target;
   private final Path scratch;
@@ -67,7 +66,7 @@ public final class Trace implements AutoCloseable {
     Trace trace = new Trace(file);
     synchronized (OPEN) {
       OPEN.add(trace);
-      anyOpen = true;
+      Probe.setTracing(true);
     }
     trace.ownership = Lifetime.ofCaller().own(trace::finishFile);
     return trace;
@@ -101,7 +100,7 @@ public final class Trace implements AutoCloseable {
     if (outcome == null) {
       synchronized (OPEN) {
         OPEN.remove(this);
-        anyOpen = !OPEN.isEmpty();
+        Probe.setTracing(!OPEN.isEmpty());
       }
       outcome = Result.attempt(this::complete).withContext("cannot write a trace to " + target);
     }
@@ -121,10 +120,6 @@ public final class Trace implements AutoCloseable {
       fault = null;
       Files.deleteIfExists(scratch);
     }
-  }
-
-  static boolean isAnyOpen() {
-    return anyOpen;
   }
 
   static void record(JobRun run, long start, JobQueue queue, Lifetime owner) {

@@ -48,8 +48,8 @@ final class Wait implements AutoCloseable {
     this.flags = flags;
     this.outerStall = context.stalled;
     context.stalled = Thread.currentThread();
-    if ((flags & RETURN_ON_CANCEL) != 0 && context.current != null) {
-      context.current.extras().waiter = Thread.currentThread();
+    if ((flags & RETURN_ON_CANCEL) != 0 && context.frames.current != null) {
+      context.frames.current.extras().waiter = Thread.currentThread();
     }
   }
 
@@ -90,7 +90,7 @@ final class Wait implements AutoCloseable {
 
   /** Tells whether the wait may have to end before its goal, so that running a job is a risk. */
   boolean mayEndEarly() {
-    return nanos != FOREVER || ((flags & RETURN_ON_CANCEL) != 0 && context.current != null);
+    return nanos != FOREVER || ((flags & RETURN_ON_CANCEL) != 0 && context.frames.current != null);
   }
 
   boolean mustEnd() {
@@ -117,12 +117,17 @@ final class Wait implements AutoCloseable {
   }
 
   private boolean isCancelled() {
-    Job<?> job = context.current;
+    Job<?> job = context.frames.current;
     return (flags & RETURN_ON_CANCEL) != 0 && job != null && job.has(Bits.CANCELLED);
   }
 
   private long remaining() {
     return nanos == FOREVER ? FOREVER : nanos - (System.nanoTime() - start);
+  }
+
+  /** A worker had better make way for a stand-in at once if that would find work. */
+  boolean isWorthSpinning() {
+    return !(context instanceof Worker worker && worker.home != null && worker.crew.hasWork());
   }
 
   /** Spins for a moment, and tells whether that was enough. */
@@ -141,7 +146,7 @@ final class Wait implements AutoCloseable {
 
   /** Parks until woken, or for {@code limit} nanoseconds; or runs one job of a manual queue. */
   void park(long limit) {
-    if (context.current == null && (flags & NO_PUMP) == 0 && Pump.runOneFor(context)) {
+    if (context.frames.current == null && (flags & NO_PUMP) == 0 && Pump.runOneFor(context)) {
       return;
     }
     Crew crew = context instanceof Worker worker ? worker.crew : null;
@@ -165,8 +170,8 @@ final class Wait implements AutoCloseable {
   @Override
   public void close() {
     context.stalled = outerStall;
-    if ((flags & RETURN_ON_CANCEL) != 0 && context.current != null) {
-      context.current.extras().waiter = null;
+    if ((flags & RETURN_ON_CANCEL) != 0 && context.frames.current != null) {
+      context.frames.current.extras().waiter = null;
     }
     if (interrupted) {
       Thread.currentThread().interrupt();

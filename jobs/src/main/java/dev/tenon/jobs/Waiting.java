@@ -10,60 +10,30 @@ import org.jspecify.annotations.Nullable;
 /** Waits for a job. A returned error says why the wait ended before the job did. */
 final class Waiting {
   /** With more jobs on its stack than this, a thread leaves the next one to a fresh thread. */
-  static final int MAX_DEPTH = 200;
+  static final int MAX_DEPTH = 128;
 
   private static final long LOOKING_NANOS = 1_000_000;
 
   private Waiting() {}
 
   static @Nullable BaseError await(Job<?> target, long nanos, int flags) {
-    int state = target.state;
-    if ((state & Bits.DONE) != 0) {
+    if (target.isFinished()) {
       return null;
     }
     Context context = Context.get();
-    Job<?> waiter = context.current;
-    if (waiter != null
-        && target.parent == waiter
-        && nanos == Wait.FOREVER
-        && flags == 0
-        && runOwnChild(target, state, context)) {
-      Children.trim(waiter);
+    if (nanos == Wait.FOREVER && flags == 0 && Forking.joinAny(target, context)) {
+      Job<?> waiter = context.frames.current;
+      if (waiter != null) {
+        Children.trim(waiter);
+      }
       return null;
     }
     return awaitSlowly(target, nanos, flags, context);
   }
 
-  /** The path of a job that waits for a child which still lies in its own deque. */
-  private static boolean runOwnChild(Job<?> child, int state, Context context) {
-    WorkDeque<Job<?>> deque = context.deque;
-    JobQueue queue = child.queue;
-    if (deque == null
-        || queue == null
-        || queue != context.home
-        || (state & ~Bits.KIND) != Bits.ENQUEUED
-        || context.depth >= MAX_DEPTH
-        || queue.paused) {
-      return false;
-    }
-    boolean onTop = deque.peek() == child;
-    if (onTop) {
-      deque.beginPop();
-    }
-    boolean claimed = child.claim();
-    if (onTop) {
-      deque.endPop();
-      context.dropClaimedEntries();
-    }
-    if (claimed) {
-      Link.settle(Execution.run(child, context));
-    }
-    return child.isFinished();
-  }
-
   private static @Nullable BaseError awaitSlowly(
       Job<?> target, long nanos, int flags, Context context) {
-    Job<?> waiter = context.current;
+    Job<?> waiter = context.frames.current;
     BaseError refusal = refusal(target, waiter, flags);
     VarHandle.acquireFence();
     if (target.isFinished()) {
@@ -97,7 +67,8 @@ final class Waiting {
         help.search();
         if (help.foundCycle() && !target.isFinished()) {
           return cycle(target);
-        } else if (help.ranAny() || (sleeper == null && Wait.spinUntil(target::isFinished))) {
+        } else if (help.ranAny()
+            || (sleeper == null && wait.isWorthSpinning() && Wait.spinUntil(target::isFinished))) {
           continue;
         }
         if (sleeper == null) {
@@ -132,7 +103,7 @@ final class Waiting {
       top = group;
       enqueuedByWaiter |= group.parent == waiter;
     }
-    if (!top.has(Bits.ENQUEUED | Bits.CLAIMED)) {
+    if (!top.isEnqueued() && !top.has(Bits.CLAIMED)) {
       return new IllegalStateError(
           top.name() + " is not enqueued: enqueue it first, or wait with WaitMode.ANY_JOB");
     }
@@ -151,7 +122,9 @@ final class Waiting {
 
   /** Enqueues a job and waits until it has finished, even if it is interrupted. */
   static @Nullable BaseError enqueueAndJoin(Job<?> job, JobQueue queue) {
-    Enqueuing.enqueue(job, queue);
+    if (!Forking.runAtOnce(job, queue)) {
+      Enqueuing.enqueue(job, queue);
+    }
     BaseError early = await(job, Wait.FOREVER, 0);
     if (early == null) {
       return null;

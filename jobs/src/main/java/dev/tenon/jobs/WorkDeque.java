@@ -17,24 +17,31 @@ import org.jspecify.annotations.Nullable;
  * thieves. Indices wrap around, so they are compared by difference. Whoever wins an entry clears
  * its slot, and an object is never pushed twice, so a late clearing cannot hit a newer entry.
  */
-final class WorkDeque<E> {
+abstract class WorkDeque<E> extends Padding {
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
   private static final VarHandle BASE = Bits.handle(MethodHandles.lookup(), "base", int.class);
   private static final VarHandle TOP = Bits.handle(MethodHandles.lookup(), "top", int.class);
+
+  private static final int LARGE = 1 << 13;
 
   private final int initialCapacity;
   private volatile @Nullable Object[] slots;
   private volatile int base;
   private volatile int top;
 
-  /** The capacity is a power of two. */
-  WorkDeque(int initialCapacity) {
+  private WorkDeque(int initialCapacity) {
     this.initialCapacity = initialCapacity;
     slots = new Object[initialCapacity];
   }
 
-  /** Owner only. Publishes with release order: fence before reading whether anybody sleeps. */
-  void push(E entry) {
+  /** The capacity is a power of two. */
+  static <E> WorkDeque<E> create(int initialCapacity) {
+    return new Padded<>(initialCapacity);
+  }
+
+  /** Owner only. Publishes with release order, and returns the size after that. */
+  @CanIgnoreReturnValue
+  int push(E entry) {
     int index = top;
     @Nullable Object[] array = slots;
     if (index - base >= array.length - 1) {
@@ -42,8 +49,10 @@ final class WorkDeque<E> {
     }
     array[index & (array.length - 1)] = entry;
     TOP.setRelease(this, index + 1);
+    return index + 1 - base;
   }
 
+  @CanIgnoreReturnValue
   private @Nullable Object[] moveTo(int capacity) {
     @Nullable Object[] old = slots;
     @Nullable Object[] array = new Object[capacity];
@@ -58,9 +67,16 @@ final class WorkDeque<E> {
     return array;
   }
 
-  /** Owner only. Gives back the memory of a burst, if the deque is empty. */
+  /** Owner only. Gives back the memory of a burst that is over. */
   void shrink() {
-    if (slots.length > initialCapacity && isEmpty()) {
+    if (slots.length > LARGE && size() < initialCapacity - 1) {
+      moveTo(initialCapacity);
+    }
+  }
+
+  /** Owner only. If the deque is empty, replaces its array with a small and young one. */
+  void renew() {
+    if (isEmpty()) {
       slots = new Object[initialCapacity];
     }
   }
@@ -75,14 +91,23 @@ final class WorkDeque<E> {
     if (isEmpty()) {
       return null;
     }
-    beginPop();
+    TOP.setRelease(this, top - 1);
     VarHandle.fullFence();
     return endPop();
   }
 
-  /** Owner only. The first half of a pop, for a caller that has a full fence to make anyway. */
-  void beginPop() {
-    TOP.setRelease(this, top - 1);
+  /**
+   * Owner only. If {@code entry} is the newest, makes the first half of a pop, for a caller that
+   * has a full fence to make anyway.
+   */
+  boolean beginPop(E entry) {
+    int index = top - 1;
+    @Nullable Object[] array = slots;
+    if (array[index & (array.length - 1)] != entry) {
+      return false;
+    }
+    TOP.setRelease(this, index);
+    return true;
   }
 
   /** Owner only. The second half, after the fence. */
@@ -98,30 +123,44 @@ final class WorkDeque<E> {
       }
     }
     @Nullable Object[] array = slots;
-    E entry = at(array, index);
+    @SuppressWarnings("unchecked") // Only an E is ever stored.
+    E entry = (E) array[index & (array.length - 1)];
     array[index & (array.length - 1)] = null;
     return entry;
   }
 
   /** Any thread. Returns the oldest entry, or null if there is none. */
   @Nullable E steal() {
-    while (true) {
-      int first = base;
-      if (top - first <= 0) {
-        return null;
-      }
-      E entry = at(slots, first);
-      if (entry != null && BASE.compareAndSet(this, first, first + 1)) {
-        @Nullable Object[] array = slots;
-        SLOT.compareAndSet(array, first & (array.length - 1), entry, null);
-        return entry;
-      }
+    E entry = null;
+    while (entry == null && !isEmpty()) {
+      entry = trySteal(base);
     }
+    return entry;
+  }
+
+  /** Any thread. Returns the entry at a former {@link #oldestIndex}, unless it is gone. */
+  @Nullable E trySteal(int index) {
+    E entry = top - index > 0 ? at(slots, index) : null;
+    if (entry == null || !BASE.compareAndSet(this, index, index + 1)) {
+      return null;
+    }
+    @Nullable Object[] array = slots;
+    SLOT.compareAndSet(array, index & (array.length - 1), entry, null);
+    return entry;
   }
 
   boolean isEmpty() {
+    return size() <= 0;
+  }
+
+  /** Returns the number of entries; during a pop of the last one, it may be -1. */
+  int size() {
     int first = base;
-    return top - first <= 0;
+    return top - first;
+  }
+
+  int oldestIndex() {
+    return base;
   }
 
   /** Any thread. Returns the entries, oldest first, as far as a racing reader can tell. */
@@ -153,5 +192,20 @@ final class WorkDeque<E> {
   @SuppressWarnings("unchecked") // Only an E is ever stored.
   private @Nullable E at(@Nullable Object[] array, int index) {
     return (E) SLOT.getAcquire(array, index & (array.length - 1));
+  }
+
+  @SuppressWarnings("unused") // The fields keep the next object out of the indices' cache line.
+  private static final class Padded<E> extends WorkDeque<E> {
+    private long q0;
+    private long q1;
+    private long q2;
+    private long q3;
+    private long q4;
+    private long q5;
+    private long q6;
+
+    Padded(int initialCapacity) {
+      super(initialCapacity);
+    }
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Worker extends Context implements Runnable {
   private static final long KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(30);
 
-  /** Every so many jobs the backlog goes first, so that a busy deque cannot starve it. */
+  /** Every so many jobs the others go first, so that a busy deque cannot starve them. */
   private static final int FAIRNESS_INTERVAL = 61;
 
   final Crew crew;
@@ -23,9 +23,6 @@ final class Worker extends Context implements Runnable {
 
   /** The queue from which this may have taken a job. Set before the taking. */
   volatile @Nullable JobQueue serving;
-
-  /** The outermost job on the stack. Set before the claim, which publishes it. */
-  @Nullable Job<?> top;
 
   private final int generation;
   private int untilFair = FAIRNESS_INTERVAL;
@@ -40,7 +37,7 @@ final class Worker extends Context implements Runnable {
     this.generation = crew.generation;
     if (crew.style == Crew.Style.POOL) {
       home = crew.queues.get(0);
-      deque = new WorkDeque<>(256);
+      deque = crew.deques.add();
     }
   }
 
@@ -65,6 +62,7 @@ final class Worker extends Context implements Runnable {
       return false;
     }
     crew.endSearch();
+    rejuvenate();
     while (job != null) {
       try {
         job = work(job);
@@ -86,6 +84,9 @@ final class Worker extends Context implements Runnable {
         && !crew.isSurplus(this)
         && Wait.spinUntil(crew::hasWork)) {
       job = take();
+      if (job == null) {
+        Deques.standBack(); // Whoever enqueued the job ran it, and each look slows that thread.
+      }
     }
     return job;
   }
@@ -93,8 +94,11 @@ final class Worker extends Context implements Runnable {
   /** Runs a job unless it is claimed, and returns its continuation if that is to run next. */
   private @Nullable Job<?> work(Job<?> job) {
     JobQueue queue = requireNonNull(job.queue);
-    top = job;
-    borrowing = queue.driver == crew ? null : queue;
+    countOutermostRun();
+    frames.top = job;
+    if (queue.driver != crew) {
+      borrowing = queue;
+    }
     try {
       if (!job.claim()) {
         return null;
@@ -106,7 +110,7 @@ final class Worker extends Context implements Runnable {
       }
       return finished == null ? null : settle(finished, queue);
     } finally {
-      top = null;
+      frames.top = null;
       if (borrowing != null) {
         borrowing = null;
         queue.visitors.remove(job);
@@ -128,12 +132,15 @@ final class Worker extends Context implements Runnable {
   private @Nullable Job<?> settle(Job<?> finished, JobQueue queue) {
     Link links = finished.takeLinks();
     if (links instanceof Continuation only
-        && only.isAlone()
+        && only.isAloneInRunningCode()
         && queue == home
         && !finished.has(Bits.FAILED | Bits.CANCELLED)
         && only.queueAfter(finished) == queue
         && !queue.paused
-        && !queue.backlog.hasEntries(Priority.NORMAL)) {
+        && !queue.backlog.hasEntries(Priority.HIGH)
+        && (untilFair > 1 || !crew.hasWork())) {
+      untilFair = untilFair > 1 ? untilFair - 1 : FAIRNESS_INTERVAL;
+      only.fireOthers(finished);
       only.job.queue = queue;
       return only.job;
     }
@@ -153,10 +160,11 @@ final class Worker extends Context implements Runnable {
       boolean fair = --untilFair == 0;
       untilFair = fair ? FAIRNESS_INTERVAL : untilFair;
       job = pool.backlog.poll(fair ? Priority.NORMAL : Priority.HIGH);
+      job = job != null || !fair ? job : crew.deques.steal();
       job = job != null ? job : own.pop();
       job = job != null ? job : pool.backlog.poll(Priority.NORMAL);
-      job = job != null ? job : crew.steal();
-      job = job != null ? job : pool.backlog.poll(Priority.STREAMING);
+      job = job != null ? job : crew.deques.steal();
+      job = job != null || crew.deques.hasEntries() ? job : pool.backlog.poll(Priority.STREAMING);
     }
     return job != null ? job : takeFromVictims();
   }
@@ -203,7 +211,7 @@ final class Worker extends Context implements Runnable {
   private boolean rest() {
     if (deque != null) {
       crew.spill(deque);
-      deque.shrink();
+      deque.renew();
     }
     serving = null;
     crew.rest(this);
@@ -248,10 +256,13 @@ final class Worker extends Context implements Runnable {
 
   /** A thread that leads to its context without a thread-local lookup. */
   static final class OwnThread extends Thread {
+    /** Room for nested waits. It is only reserved, until it is used. */
+    private static final long STACK_BYTES = 8 << 20;
+
     final Worker worker;
 
     OwnThread(Worker worker, String name) {
-      super(Threads.topGroup(), worker, name, 0, false);
+      super(Threads.topGroup(), worker, name, STACK_BYTES, false);
       this.worker = worker;
     }
   }

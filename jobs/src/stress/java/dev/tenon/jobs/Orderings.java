@@ -29,7 +29,7 @@ public final class Orderings {
       desc = "Each entry is taken once.")
   @State
   public static class PopAgainstTwoSteals {
-    final WorkDeque<int[]> deque = new WorkDeque<>(4);
+    final WorkDeque<int[]> deque = WorkDeque.create(4);
 
     public PopAgainstTwoSteals() {
       deque.push(new int[] {1});
@@ -55,7 +55,7 @@ public final class Orderings {
       desc = "An entry is seen whole, once.")
   @State
   public static class GrowthAgainstSteal {
-    final WorkDeque<int[]> deque = new WorkDeque<>(2);
+    final WorkDeque<int[]> deque = WorkDeque.create(2);
 
     @Actor
     public void owner() {
@@ -83,7 +83,7 @@ public final class Orderings {
       desc = "Each entry is taken once.")
   @State
   public static class ClaimAsFence {
-    final WorkDeque<Job<?>> deque = new WorkDeque<>(4);
+    final WorkDeque<Job<?>> deque = WorkDeque.create(4);
     final Job<?> child = JobRef.create(() -> 2);
 
     public ClaimAsFence() {
@@ -93,9 +93,10 @@ public final class Orderings {
 
     @Actor
     public void owner(III_Result result) {
-      deque.beginPop();
-      child.claim();
-      result.r1 = deque.endPop() == null ? 0 : 1;
+      if (deque.beginPop(child)) {
+        child.claim();
+        result.r1 = deque.endPop() == null ? 0 : 1;
+      }
     }
 
     @Actor
@@ -156,6 +157,53 @@ public final class Orderings {
     public void outcome(III_Result result) {
       result.r2 = runs;
       result.r3 = !job.isFinished() ? -1 : job.isCancelled() ? 1 : 0;
+    }
+  }
+
+  /** A thread adds without the lock while another one enqueues. */
+  @JCStressTest
+  @Outcome(
+      id = {"1, 1", "0, 0"},
+      expect = ACCEPTABLE,
+      desc = "A body runs, or is refused.")
+  @State
+  public static class BiasedAddAgainstEnqueue {
+    final JobGroupRef group = JobGroupRef.create();
+    volatile boolean biased;
+    int runs;
+
+    @Actor
+    public void adder(II_Result result) {
+      for (int i = 0; i <= Bodies.PAGE; i++) {
+        group.add(() -> {});
+      }
+      biased = true;
+      int added = 0;
+      try {
+        for (; added < 200; added++) {
+          group.add(
+              () -> {
+                runs++;
+              });
+        }
+        result.r1 = added;
+      } catch (IllegalStateException refused) {
+        result.r1 = added;
+      }
+    }
+
+    @Actor
+    public void enqueuer() {
+      while (!biased) {
+        Thread.onSpinWait();
+      }
+      group.enqueue(JobQueue.inline());
+    }
+
+    @Arbiter
+    public void outcome(II_Result result) {
+      result.r2 = runs == result.r1 ? Math.min(1, runs) : -1;
+      result.r1 = Math.min(1, result.r1);
     }
   }
 

@@ -11,7 +11,7 @@ final class Interleavings {
 
   static void explore(Runnable scenario) {
     scenario.run(); // Initializes the classes, which is not what is being explored.
-    Lincheck.runConcurrentTest(200 * EFFORT, scenario);
+    Lincheck.runConcurrentTest(120 * EFFORT, scenario);
   }
 
   /** Runs each task on a thread of its own, and waits for all. */

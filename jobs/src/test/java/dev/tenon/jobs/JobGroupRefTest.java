@@ -11,6 +11,7 @@ import dev.tenon.kernel.Result;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -80,6 +81,37 @@ class JobGroupRefTest {
         .hasMessage("tiles is already enqueued: from then on only its members may add to it");
     group.getResult().orThrow();
     assertThat(runs).hasValue(20_000);
+  }
+
+  @Test
+  void aBodyThatIsAddedWhileAnotherThreadEnqueuesRunsOrIsRefused() throws Exception {
+    for (int round = 0; round < 200; round++) {
+      JobGroupRef group = JobGroupRef.create();
+      AtomicInteger runs = new AtomicInteger();
+      CountDownLatch many = new CountDownLatch(1);
+      JobRef<Integer> adder =
+          JobRef.create(() -> addUntilRefused(group, runs, many)).enqueue(JobQueue.io());
+      many.await();
+      if (round % 2 == 0) {
+        group.add(() -> 0);
+      }
+      group.enqueueAndWait().orThrow();
+      assertThat(runs).hasValue(adder.getResult().orThrow());
+    }
+  }
+
+  private static int addUntilRefused(JobGroupRef group, AtomicInteger runs, CountDownLatch many) {
+    for (int added = 0; added < 20_000; added++) {
+      try {
+        group.add(runs::incrementAndGet);
+      } catch (IllegalStateException refused) {
+        return added;
+      }
+      if (added == 2000) {
+        many.countDown();
+      }
+    }
+    return 20_000;
   }
 
   @OnPools

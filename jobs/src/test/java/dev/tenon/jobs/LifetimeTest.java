@@ -1,6 +1,8 @@
 package dev.tenon.jobs;
 
+import static dev.tenon.jobs.Fixtures.awaitParked;
 import static dev.tenon.jobs.Fixtures.collectUntil;
+import static dev.tenon.jobs.Fixtures.occupy;
 import static dev.tenon.jobs.Fixtures.untilCancelled;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,11 +13,15 @@ import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LifetimeTest {
@@ -116,6 +122,36 @@ class LifetimeTest {
       WeakReference<ClassLoader> loader = usePlugin(List.of(pool, made), idle, handles);
       collectUntil(() -> loader.get() == null);
       assertThat(handles).allMatch(Job::isFinished);
+    }
+  }
+
+  @Test
+  void anApplicationThreadNeverRunsAPluginsJobWhileItWaits() throws Exception {
+    CountDownLatch release = occupy(JobQueue.shared());
+    try (Lifetime plugin = Lifetime.create("plugin")) {
+      JobRef<Thread> job =
+          plugin.call(() -> JobRef.create(Thread::currentThread).enqueue()).orThrow();
+      FutureTask<Thread> waiter = new FutureTask<>(() -> job.getResult().orThrow());
+      Thread thread = new Thread(waiter);
+      thread.start();
+      awaitParked(thread);
+      release.countDown();
+      assertThat(waiter.get().getName()).startsWith("tenon-worker");
+    }
+  }
+
+  @Test
+  void aLargeGroupKeepsTheLifetimeOfEachBody() {
+    try (Lifetime plugin = Lifetime.create("plugin")) {
+      Map<Lifetime, Integer> runs = new ConcurrentHashMap<>();
+      Callable<Integer> body = () -> runs.merge(Lifetime.current(), 1, Integer::sum);
+      JobGroupRef group = JobGroupRef.create();
+      Runnable addMany = () -> IntStream.range(0, 3000).forEach(i -> group.add(body));
+      addMany.run();
+      plugin.run(addMany::run).orThrow();
+      addMany.run();
+      group.enqueueAndWait().orThrow();
+      assertThat(runs).isEqualTo(Map.of(Lifetime.root(), 6000, plugin, 3000));
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
@@ -95,6 +96,22 @@ class ParallelTest {
         .orThrow();
     assertThat(groups)
         .isEqualTo(Map.of(0, List.of(10, 11, 12), 1, List.of(13, 14, 15), 2, List.of(16)));
+  }
+
+  @Test
+  void aLoopShowsItsProgress() {
+    Callable<List<Double>> loop =
+        () -> {
+          Progress own = Jobs.progress();
+          List<Double> seen = new ArrayList<>();
+          Parallel.range(0, 4)
+              .on(JobQueue.inline())
+              .forEach(i -> seen.add(own.fraction().orElseThrow()))
+              .orThrow();
+          return seen;
+        };
+    assertThat(JobRef.create(loop).enqueueAndWait().orThrow())
+        .containsExactly(0.0, 0.25, 0.5, 0.75);
   }
 
   @OnPools

@@ -4,9 +4,14 @@ import static dev.tenon.jobs.Fixtures.awaitParked;
 import static dev.tenon.jobs.Fixtures.occupy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -23,8 +28,54 @@ class WaitingTest {
   }
 
   @OnPools
+  void childrenThatAreJoinedNewestFirstEndInEveryWay(JobQueue pool) {
+    BaseError error = new IllegalStateError("no");
+    CompletableFuture<Job<?>> orphan = new CompletableFuture<>();
+    Action parent =
+        () -> {
+          Job<?> self = Jobs.current().orElseThrow();
+          JobRef<Integer> value = JobRef.create(() -> Result.ok(1)).enqueue();
+          JobRef<Integer> next = value.then(JobQueue.inline(), n -> n + 1);
+          assertThat(next.getResult().orThrow()).isEqualTo(2);
+          assertThat(JobRef.create(() -> Result.fail(error)).enqueue().getResult().error())
+              .isSameAs(error);
+          assertThat(JobRef.create(() -> Integer.parseInt("x")).enqueue().getResult().error())
+              .isInstanceOf(IllegalArgumentError.class);
+          assertThat(
+                  JobRef.create(() -> self.await(WaitMode.ANY_JOB))
+                      .enqueue()
+                      .getResult()
+                      .error()
+                      .message())
+              .contains("could never end");
+          Action leaver = () -> orphan.complete(JobRef.create(() -> 3).enqueue());
+          JobRef.create(leaver).enqueue().getResult().orThrow();
+          Callable<Boolean> traitor = () -> self.cancel() && Jobs.isCancelled();
+          assertThat(JobRef.create(traitor).enqueue().getResult().error())
+              .isInstanceOf(CancelledError.class);
+        };
+    assertThat(JobRef.create(parent).enqueueAndWait(pool).error())
+        .isInstanceOf(CancelledError.class);
+    assertThat(orphan.join().getResult()).isEqualTo(Result.ok(3));
+  }
+
+  @OnPools
   void waitsNestDeeperThanOneStackHolds(JobQueue pool) {
     assertThat(JobRef.create(() -> nest(10_000)).enqueueAndWait(pool).orThrow()).isEqualTo(10_000);
+  }
+
+  @Test
+  void endlessRecursionFailsInsteadOfHanging() {
+    try (JobQueue serial = JobQueue.builder("serial").serial();
+        JobQueue pool = JobQueue.pool("pool", 2)) {
+      for (JobQueue queue : List.of(serial, pool)) {
+        assertThat(recurse(queue).error().message()).contains("nest too deeply");
+      }
+    }
+  }
+
+  private static Result<Void> recurse(JobQueue queue) {
+    return JobRef.create(() -> recurse(queue)).enqueue(queue).getResult();
   }
 
   private static int nest(int depth) {

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 /** Lincheck explores the interleavings of an owner and thieves, and compares with a plain deque. */
 public class WorkDequeLincheckTest {
   // So small that it grows and wraps around within a few operations.
-  private final WorkDeque<int[]> deque = new WorkDeque<>(2);
+  private final WorkDeque<int[]> deque = WorkDeque.create(2);
 
   @Operation(nonParallelGroup = "owner")
   public void push(int value) {
