@@ -1,0 +1,7 @@
+/** Jobs, groups, continuations, parallel loops and locks. */
+@NullMarked
+@CheckReturnValue
+package dev.tenon.benchmarks.jobs;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import org.jspecify.annotations.NullMarked;
