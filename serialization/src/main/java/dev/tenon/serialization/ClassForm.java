@@ -2,6 +2,7 @@ package dev.tenon.serialization;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.Component;
 import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.objects.ComponentType;
 import dev.tenon.kernel.objects.ObjectClass;
@@ -19,7 +20,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the objects of one class are stored: its own component's members, then those of its bases.
+ * How the objects of one class are stored: its own component's members, then those of its bases. It
+ * serves one read or write.
  */
 final class ClassForm implements Form {
   /** A component that has something to store. */
@@ -33,6 +35,9 @@ final class ClassForm implements Form {
   private final int ownIndex;
 
   private final Header header;
+
+  /** Makes further objects once the class has passed its checks in this read. */
+  private Composed.@Nullable Type checkedType;
 
   ClassForm(ObjectClass objectClass) {
     objectClass.verify().orThrow();
@@ -70,7 +75,21 @@ final class ClassForm implements Form {
 
   @Override
   public Object create() {
-    return objectClass.create(Object.class).orThrow();
+    Composed.Type type = checkedType;
+    if (type == null) {
+      return createFirst();
+    }
+    try {
+      return type.instantiate();
+    } catch (ReflectiveOperationException e) {
+      throw Introspection.unchecked(e);
+    }
+  }
+
+  private Object createFirst() {
+    Composed object = (Composed) objectClass.create(Object.class).orThrow();
+    checkedType = objectClass.kind() == Component.Kind.NORMAL ? object.tenon$type : null;
+    return object;
   }
 
   @Override

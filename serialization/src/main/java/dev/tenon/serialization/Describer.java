@@ -264,7 +264,7 @@ public final class Describer<T> {
   }
 
   /** Runs {@code hook} on the new object before any member is read. */
-  public void beforeRead(Hook<? super T> hook) {
+  public void beforeRead(IoHook<? super T> hook) {
     draft.holders.get(holder).beforeRead.add(draft.erase(hook));
   }
 
@@ -272,22 +272,22 @@ public final class Describer<T> {
    * Runs {@code hook} after all members are read; that of a helper runs first. Objects that this
    * one refers to may be incomplete still, if they are in a cycle with it or far down a chain.
    */
-  public void afterRead(Hook<? super T> hook) {
+  public void afterRead(IoHook<? super T> hook) {
     draft.holders.get(holder).afterRead.add(draft.erase(hook));
   }
 
   /** Runs {@code hook} once the whole document is read and every object in it is complete. */
-  public void validate(Hook<? super T> hook) {
+  public void validate(IoHook<? super T> hook) {
     draft.holders.get(holder).validate.add(draft.erase(hook));
   }
 
   /** Runs {@code hook} before any member is written. */
-  public void beforeWrite(Hook<? super T> hook) {
+  public void beforeWrite(IoHook<? super T> hook) {
     draft.holders.get(holder).beforeWrite.add(draft.erase(hook));
   }
 
   /** Runs {@code hook} after all members are written; that of a helper runs first. */
-  public void afterWrite(Hook<? super T> hook) {
+  public void afterWrite(IoHook<? super T> hook) {
     draft.holders.get(holder).afterWrite.add(draft.erase(hook));
   }
 
@@ -306,7 +306,7 @@ public final class Describer<T> {
    * Adds the step that turns the stored members of the version before into those of {@code
    * version}. An old object goes through each later step in order, and is then read as usual.
    */
-  public void migrateTo(int version, Hook<? super StoredMembers> step) {
+  public void migrateTo(int version, IoHook<? super StoredMembers> step) {
     if (own("migrateTo").migrations.put(version, requireNonNull(step, "step")) != null) {
       throw draft.faulty("two migrations lead to version " + version);
     }

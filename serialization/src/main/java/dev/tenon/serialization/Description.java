@@ -196,12 +196,12 @@ final class Description implements Form {
 
   static void complete(Reading in, Draft.Holder holder, Object object, int start) {
     run(holder.afterRead, object);
-    for (Hook<Object> hook : holder.validate) {
+    for (IoHook<Object> hook : holder.validate) {
       in.atTheEnd(start, () -> hook.run(object));
     }
   }
 
-  static <T> void run(List<? extends Hook<? super T>> hooks, T object) {
+  static <T> void run(List<? extends IoHook<? super T>> hooks, T object) {
     for (int i = 0; i < hooks.size(); i++) {
       try {
         hooks.get(i).run(object);

@@ -20,11 +20,11 @@ final class Draft {
   /** The hooks of the described object or of one helper, and how that object comes about. */
   static final class Holder {
     final UnaryOperator<Object> factory;
-    final List<Hook<Object>> beforeRead = new ArrayList<>();
-    final List<Hook<Object>> afterRead = new ArrayList<>();
-    final List<Hook<Object>> beforeWrite = new ArrayList<>();
-    final List<Hook<Object>> afterWrite = new ArrayList<>();
-    final List<Hook<Object>> validate = new ArrayList<>();
+    final List<IoHook<Object>> beforeRead = new ArrayList<>();
+    final List<IoHook<Object>> afterRead = new ArrayList<>();
+    final List<IoHook<Object>> beforeWrite = new ArrayList<>();
+    final List<IoHook<Object>> afterWrite = new ArrayList<>();
+    final List<IoHook<Object>> validate = new ArrayList<>();
 
     Holder(UnaryOperator<Object> factory) {
       this.factory = factory;
@@ -38,7 +38,7 @@ final class Draft {
   final List<Member<?, ?>> members = new ArrayList<>();
   final List<Holder> holders = new ArrayList<>(List.of(new Holder(object -> object)));
   final Set<String> legacy = new LinkedHashSet<>();
-  final TreeMap<Integer, Hook<? super StoredMembers>> migrations = new TreeMap<>();
+  final TreeMap<Integer, IoHook<? super StoredMembers>> migrations = new TreeMap<>();
   @Nullable Branch branch;
   @Nullable Supplier<?> factory;
   @Nullable Function<@Nullable Object[], Object> builder;
@@ -88,9 +88,9 @@ final class Draft {
   }
 
   @SuppressWarnings("unchecked") // A hook is run only on an object of its holder's type.
-  Hook<Object> erase(Hook<?> hook) {
+  IoHook<Object> erase(IoHook<?> hook) {
     checkOpen();
-    return (Hook<Object>) requireNonNull(hook, "hook");
+    return (IoHook<Object>) requireNonNull(hook, "hook");
   }
 
   void beginIf(Member<?, ?> subject, long mask, long value) {

@@ -30,8 +30,8 @@ public final class Member<T, V extends @Nullable Object> {
 
   final @Nullable Branch branch;
   final List<String> formerNames = new ArrayList<>();
-  final List<Hook<Object>> beforeWrite = new ArrayList<>();
-  final List<Hook<Object>> afterRead = new ArrayList<>();
+  final List<IoHook<Object>> beforeWrite = new ArrayList<>();
+  final List<IoHook<Object>> afterRead = new ArrayList<>();
   boolean hasDefault;
   @Nullable Object defaultValue;
   boolean readOnly;
@@ -114,14 +114,14 @@ public final class Member<T, V extends @Nullable Object> {
 
   /** Runs {@code hook} just before the member's value is taken for writing. */
   @CanIgnoreReturnValue
-  public Member<T, V> beforeWrite(Hook<? super T> hook) {
+  public Member<T, V> beforeWrite(IoHook<? super T> hook) {
     beforeWrite.add(draft.erase(hook));
     return this;
   }
 
   /** Runs {@code hook} just after the member has been set, from a document or to its default. */
   @CanIgnoreReturnValue
-  public Member<T, V> afterRead(Hook<? super T> hook) {
+  public Member<T, V> afterRead(IoHook<? super T> hook) {
     afterRead.add(draft.erase(hook));
     return this;
   }

@@ -65,7 +65,7 @@ final class MemberReader {
               "this %s is of version %d, and only %d is known; what is not understood is kept"
                   .formatted(description.type.getSimpleName(), version, draft.version));
     }
-    for (Hook<? super StoredMembers> step : draft.migrations.tailMap(version, false).values()) {
+    for (IoHook<? super StoredMembers> step : draft.migrations.tailMap(version, false).values()) {
       in.passOver();
       Description.run(List.of(step), stored);
     }

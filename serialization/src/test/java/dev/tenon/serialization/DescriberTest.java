@@ -276,7 +276,7 @@ class DescriberTest {
       io.afterWrite(trace("after write"));
     }
 
-    private static Hook<Traced> trace(String event) {
+    private static IoHook<Traced> trace(String event) {
       return traced -> CALLS.add(event + " " + traced.n);
     }
   }

@@ -119,6 +119,8 @@ class JsonAsPeopleSaveItTest {
     assertThat(load(CLEAN + CLEAN).error().message())
         .isEqualTo("a.json:10:1: text after the end of the document: remove it");
     assertThat(load("").error().message()).isEqualTo("a.json:1:1: the document is empty");
+    assertThat(load("```json\n" + CLEAN + "```").error().message())
+        .endsWith("remove the Markdown fence around the document");
     assertThat(load("[]").error().message()).contains("not a document");
   }
 

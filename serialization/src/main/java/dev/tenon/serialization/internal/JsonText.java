@@ -122,6 +122,7 @@ final class JsonText {
       case "NaN", "Infinity" -> ": put it in quotes, as \"NaN\", \"Infinity\" or \"-Infinity\"";
       case "True", "False", "TRUE", "FALSE", "NULL", "Null" -> ": write it in lower case";
       case "\u00a0" -> ": replace this no-break space with a space";
+      case "`" -> ": remove the Markdown fence around the document";
       case "#" -> ": comments start with //";
       default -> "";
     };

@@ -7,7 +7,7 @@ package dev.tenon.serialization;
  * @param <T> the described type, or its helper
  */
 @FunctionalInterface
-public interface Hook<T> {
+public interface IoHook<T> {
   /** Acts on the object. */
   void run(T object) throws Exception;
 }
