@@ -62,7 +62,7 @@ public final class Factory<A, T> {
    * Returns a factory that creates an object of the registered class {@code classId}, and then
    * calls {@code initializer} on its {@code component}. If that fails, the object is freed.
    */
-  public static <A, T, C> Factory<A, T> ofClass(
+  public static <A, T, C> Factory<A, T> ofComponent(
       Id classId, Class<T> type, Class<C> component, Initializer<C, A> initializer) {
     return of(
         (arguments, parameters) -> {

@@ -104,7 +104,8 @@ class FactoryTest extends InALifetime {
   void aClassFactoryCallsTheInitMethodAndFreesWhatFails() {
     Classes.register(Area.class).orThrow();
     Factory<Size, IntSupplier> areas =
-        Factory.ofClass(Id.of("test.area"), IntSupplier.class, Area.class, Area::init).cached(4);
+        Factory.ofComponent(Id.of("test.area"), IntSupplier.class, Area.class, Area::init)
+            .cached(4);
     IntSupplier six = areas.create(new Size(2, 3)).orThrow();
     assertThat(six.getAsInt()).isEqualTo(6);
     assertThat(areas.create(new Size(2, 3)).orThrow()).isSameAs(six);

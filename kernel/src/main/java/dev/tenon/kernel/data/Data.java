@@ -35,12 +35,17 @@ public final class Data {
     return of(DataType.BOOL, value);
   }
 
-  /** Returns data of type int64. For int32, name the type. */
+  /** Returns data of type int64, also for a narrower integer. For int32, name the type. */
   public static Data of(long value) {
     return of(DataType.INT64, value);
   }
 
-  /** Returns data of type float64. For float32, name the type. */
+  /** Returns data of type float32. */
+  public static Data of(float value) {
+    return of(DataType.FLOAT32, value);
+  }
+
+  /** Returns data of type float64. */
   public static Data of(double value) {
     return of(DataType.FLOAT64, value);
   }

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.kernel.Id;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -94,7 +97,8 @@ public final class DataType<T> {
   /**
    * Declares a type whose values are immutable, such as a record of numbers and text.
    *
-   * @throws IllegalArgumentException if it is an array, or has a field that is one or is not final
+   * @throws IllegalArgumentException if it plainly is not: an array, a collection, a class with an
+   *     array field or one that is not final
    */
   public static <T> DataType<T> of(Id id, Class<T> javaType) {
     if (isPlainlyMutable(javaType)) {
@@ -160,7 +164,14 @@ public final class DataType<T> {
         }
       }
     }
-    return type.isArray();
+    boolean isJdkContainer =
+        type.getClassLoader() == null
+            && (Collection.class.isAssignableFrom(type)
+                || Map.class.isAssignableFrom(type)
+                || Appendable.class.isAssignableFrom(type)
+                || Buffer.class.isAssignableFrom(type)
+                || Cloneable.class.isAssignableFrom(type));
+    return type.isArray() || isJdkContainer;
   }
 
   @Override

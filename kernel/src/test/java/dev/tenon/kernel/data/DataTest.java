@@ -33,6 +33,7 @@ class DataTest {
     assertThat(Data.of("5").get(DataType.INT64).error().message())
         .isEqualTo("expected int64, found string \"5\"");
     assertThat(Data.of(DataType.INT32, 5)).isNotEqualTo(Data.of(5));
+    assertThat(Data.of(1f).type()).isEqualTo(DataType.FLOAT32);
   }
 
   @Test
@@ -56,6 +57,9 @@ class DataTest {
     assertThat(Data.of(point, new Point(1, 2)).get(point).orThrow()).isEqualTo(new Point(1, 2));
     assertThatThrownBy(() -> DataType.of(Id.of("test.counter"), Counter.class))
         .hasMessageEndingWith("can change: declare test.counter with a function that copies them");
+
+    assertThatThrownBy(() -> DataType.of(Id.of("test.list"), ArrayList.class))
+        .isInstanceOf(IllegalArgumentException.class);
 
     DataType<Counter> counter = DataType.of(Id.of("test.counter"), Counter.class, Counter::copy);
     Data data = Data.of(counter, new Counter());
