@@ -17,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.management.JMException;
+import javax.management.MBeanServer;
 import javax.management.ObjectName;
 
 /** Finds out whether stopped plugins are gone, and if not, what holds them. */
@@ -24,6 +25,8 @@ final class LeakSearch {
   /** A thread that is ending, or a cleaner, may let go a moment later. */
   private static final long[] PAUSES_MILLIS = {0, 5, 45, 450};
 
+  private static final long COMPILER_PAUSE_MILLIS = 200;
+  private static final long MAX_COMPILER_SECONDS = 10;
   private static final Pattern HISTOGRAM_ROW =
       Pattern.compile("(?m)^\\s*\\d+:\\s+(\\d+)\\s+\\d+\\s+(\\S+)");
 
@@ -36,8 +39,12 @@ final class LeakSearch {
       if (areGone(all)) {
         break;
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
-      System.gc();
+      collectAfter(pause);
+    }
+    // The JIT compiler holds the classes that it works on, and has much to do after a hot run.
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(MAX_COMPILER_SECONDS);
+    while (!areGone(all) && System.nanoTime() - deadline < 0 && isCompiling()) {
+      collectAfter(COMPILER_PAUSE_MILLIS);
     }
     if (areGone(all)) {
       return List.of();
@@ -57,6 +64,15 @@ final class LeakSearch {
       }
     }
     return List.copyOf(leaks);
+  }
+
+  private static void collectAfter(long pauseMillis) {
+    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pauseMillis));
+    System.gc();
+  }
+
+  private static boolean isCompiling() {
+    return Result.attempt(() -> diagnose("compilerQueue").contains("CompilerThread")).orElse(false);
   }
 
   private static boolean areGone(List<Remains> all) {
@@ -94,17 +110,20 @@ final class LeakSearch {
   }
 
   private static Map<String, Long> histogram() throws JMException {
-    Object table =
-        ManagementFactory.getPlatformMBeanServer()
-            .invoke(
-                new ObjectName("com.sun.management:type=DiagnosticCommand"),
-                "gcClassHistogram",
-                new Object[] {new String[0]},
-                new String[] {String[].class.getName()});
     Map<String, Long> counts = new HashMap<>();
-    for (Matcher row = HISTOGRAM_ROW.matcher(table.toString()); row.find(); ) {
+    for (Matcher row = HISTOGRAM_ROW.matcher(diagnose("gcClassHistogram")); row.find(); ) {
       counts.merge(row.group(2), Long.valueOf(row.group(1)), Long::sum);
     }
     return counts;
+  }
+
+  /** Runs a command of jcmd in this JVM. */
+  private static String diagnose(String command) throws JMException {
+    MBeanServer server = ManagementFactory.getPlatformMBeanServer();
+    ObjectName name = new ObjectName("com.sun.management:type=DiagnosticCommand");
+    return server
+        .invoke(
+            name, command, new Object[] {new String[0]}, new String[] {String[].class.getName()})
+        .toString();
   }
 }

@@ -28,8 +28,9 @@ public final class UnloadReport {
    * Returns the stopped plugins whose class loaders cannot be collected; none means that all are
    * really gone. Each call looks anew, so ask again after dropping what a leak names.
    *
-   * <p>It runs full garbage collections, which pause the application, and takes up to half a second
-   * more if there is a leak. Plugins on the application's class path never count.
+   * <p>It runs full garbage collections, which pause the application, and takes longer if there is
+   * a leak: half a second, or up to ten while the JIT compiler is busy. Plugins on the
+   * application's class path never count.
    */
   public List<Leak> leaks() {
     return LeakSearch.in(remains);

@@ -54,6 +54,8 @@ class EnduranceTest extends HostFixture {
                 for (int i = 0; i < jobs; i++) group.add(() -> LOCAL.set(this));
                 group.enqueueAndWait().orThrow();
                 JobQueue.pool("own", 1).execute(() -> {});
+                var image = new java.awt.image.BufferedImage(1, 1, java.awt.image.BufferedImage.TYPE_INT_RGB);
+                javax.imageio.ImageIO.write(image, "png", new java.io.ByteArrayOutputStream());
                 Work.class.getResourceAsStream("text.txt").read();
                 try (var in = Work.class.getResource("text.txt").openStream()) { in.transferTo(call.out()); }
               }

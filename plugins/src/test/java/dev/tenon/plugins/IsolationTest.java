@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class IsolationTest extends HostFixture {
@@ -56,6 +57,31 @@ class IsolationTest extends HostFixture {
             "[java.sql.Date, javax.xml.XMLConstants, com.sun.source.tree.Tree,"
                 + " dev.tenon.jobs.JobRef, com.example.app.Probe]");
     assertThat(greet("a.services")).isEqualTo("true");
+  }
+
+  @Test
+  void aPluginsNullnessAnnotationsReachItsDocuments() throws IOException {
+    Path file =
+        Files.writeString(
+            temporary.resolve("note.json"),
+            "{\"identification\": \"note\", \"content\": {\"remark\": null, \"text\": null}}");
+    plugin("a", "1")
+        .against(locationOf(NullMarked.class))
+        .add(
+            "@org.jspecify.annotations.NullMarked record Note(@org.jspecify.annotations.Nullable String remark, String text) {}")
+        .add(
+            greeter(
+                "a.g",
+                "G",
+                "Documents.read((Path) Probe.KEPT.get(0), Id.of(\"note\"), Note.class)"))
+        .into(folder);
+    Probe.KEPT.add(file);
+    host.loadAll(folder).orThrow();
+
+    assertThat(greet("a.g"))
+        .startsWith("failed")
+        .contains("content.text")
+        .doesNotContain("content.remark");
   }
 
   @Test

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>the JDK, the SDK and the packages that the host shares
  *   <li>the plugin's own JAR, then its libraries
  *   <li>what its direct dependencies export
+ *   <li>the SDK's JSpecify annotations
  * </ol>
  *
  * <p>Its parent is never asked. It is the system class loader only because {@code ServiceLoader}
@@ -42,6 +43,9 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
           "dev.tenon.jobs.JobRef",
           "dev.tenon.serialization.Documents",
           Index.PLUGIN);
+
+  /** Documents read these annotations, and the JVM drops one whose class it cannot find. */
+  private static final String NULLNESS = "org.jspecify.annotations";
 
   private static final ClassLoader SDK = PluginLoader.class.getClassLoader();
 
@@ -129,6 +133,7 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
     String packageName = Packages.ofClass(name);
     ClassLoader outer = outerLoaderOf(packageName);
     if (outer != null) {
+      JdkPins.prevent(packageName);
       try {
         return outer.loadClass(name);
       } catch (ClassNotFoundException e) {
@@ -140,6 +145,9 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
       if (type == null && dependency.exports.contains(packageName)) {
         type = dependency.ownClass(name);
       }
+    }
+    if (type == null && packageName.equals(NULLNESS)) {
+      return SDK.loadClass(name);
     }
     if (type == null) {
       throw new ClassNotFoundException(
