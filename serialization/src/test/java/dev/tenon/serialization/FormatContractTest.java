@@ -25,6 +25,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -72,6 +74,32 @@ class FormatContractTest {
           .assertIsTheSample();
       assertThat(new String(convert(bytes, Format.JSON), UTF_8)).isEqualTo(new String(json, UTF_8));
     }
+  }
+
+  @Test
+  void convertsObjectsWithManyKeysAndManyKindsOfObject() {
+    String wide =
+        IntStream.range(0, 70)
+            .mapToObj(i -> "'k" + i + "':" + i)
+            .collect(Collectors.joining(",", "{", "}"));
+    String all =
+        IntStream.range(0, 4200)
+            .mapToObj(i -> "{'k" + i + "':{}}")
+            .collect(Collectors.joining(",", "[" + wide + ",", "]"));
+    assertThat(
+            Trips.contentOf(
+                RawDocument.read(Trips.document(all)).orThrow().toBytes(format).orThrow()))
+        .isEqualTo(all);
+  }
+
+  @Test
+  void manyThreadsWriteOneDocumentWithUnknownDataAlike() {
+    Document<Link> document =
+        Trips.read("{'x':[{'@id':1,'y':2},{'@ref':1}],'next':{'z':{'@ref':1}}}", Link.class);
+    byte[] expected = document.toBytes(format).orThrow();
+    assertThat(
+            IntStream.range(0, 2000).parallel().mapToObj(i -> document.toBytes(format).orThrow()))
+        .allSatisfy(bytes -> assertThat(bytes).isEqualTo(expected));
   }
 
   @Test

@@ -1,5 +1,10 @@
 package dev.tenon.serialization.internal;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /** Passes values from a source to a sink without knowing what they mean. */
 public final class Copy {
   /** Decides how the objects on the way are written. */
@@ -9,25 +14,62 @@ public final class Copy {
     void copy(Source in, Sink out);
   }
 
+  /** An object with more keys than this is taken for a map, whose keys will not recur. */
+  private static final int MOST_KEYS = 64;
+
+  private static final int MOST_SHAPES = 4096;
+
+  private final Map<List<String>, Shape> shapes = new HashMap<>();
+
   private Copy() {}
 
   /** Copies one value exactly, with the numbers of its objects. */
   public static void verbatim(Source in, Sink out) {
-    value(in, out, Copy::verbatimObject);
+    value(in, out, new Copy()::object);
   }
 
-  private static void verbatimObject(Source in, Sink out) {
+  private void object(Source in, Sink out) {
+    Shape shape = out instanceof BinarySink ? shapeOfNext(in) : Shape.OPEN;
     Header header = in.beginObject();
     if (header.ref() != Header.NONE) {
       out.writeRef(header.ref());
       return;
     }
-    out.beginObject(header, Shape.OPEN);
-    for (String name; (name = in.nextName()) != null; ) {
-      out.name(name);
-      verbatim(in, out);
+    boolean exact = shape != Shape.OPEN && header.id() == Header.NONE;
+    if (exact) {
+      out.beginExact(header, shape);
+    } else {
+      out.beginObject(header, shape);
     }
-    out.endObject();
+    for (String name; (name = in.nextName()) != null; value(in, out, this::object)) {
+      if (shape == Shape.OPEN) {
+        out.name(name);
+      }
+    }
+    if (exact) {
+      out.endExact();
+    } else {
+      out.endObject();
+    }
+  }
+
+  /** Looks ahead, so that a converted file is as quick to read as one written from objects. */
+  private Shape shapeOfNext(Source in) {
+    int start = in.position();
+    int depth = in.depth();
+    List<String> keys = new ArrayList<>();
+    if (in.beginObject().ref() == Header.NONE) {
+      for (String key; keys.size() <= MOST_KEYS && (key = in.nextName()) != null; in.skip()) {
+        keys.add(key);
+      }
+    }
+    in.seek(start, depth);
+    if (keys.size() > MOST_KEYS) {
+      return Shape.OPEN;
+    }
+    return shapes.size() < MOST_SHAPES
+        ? shapes.computeIfAbsent(keys, Shape::new)
+        : shapes.getOrDefault(keys, Shape.OPEN);
   }
 
   /** Copies one value, and leaves each object in it to {@code objects}. */
