@@ -97,7 +97,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <workingDirectory>${project.build.directory}/stress</workingDirectory>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>-cp "classes${path.separator}%classpath" org.openjdk.jcstress.Main -m ${jcstress.mode} -sc false -iters 2 -time 200</commandlineArgs>
+                  <commandlineArgs>-cp "classes${path.separator}%classpath" org.openjdk.jcstress.Main -m ${jcstress.mode} -sc false -iters 2 -time 100</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Result;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -88,25 +89,41 @@ final class Batch {
     boolean measured = Probe.isOn(queue);
     int index = from;
     while (index < to) {
-      Object[] page = bodies.pageOf(index);
       int first = index - index % Bodies.PAGE;
-      for (int end = Math.min(to, first + Bodies.PAGE); index < end; index++) {
-        if (((runner.state | group.state) & Bits.CANCELLED) != 0) {
-          runner.cancel();
-          return index - from;
-        }
-        try {
-          Object body = page[index - first];
-          Object value = measured ? measure(body, runner) : bodies.call(body);
-          if (value instanceof Result<?> result && !result.isOk()) {
-            group.members.fail(firstPlace + index, result.error());
-          }
-        } catch (Throwable thrown) {
-          fail(index, runner, thrown);
-        }
+      int end = Math.min(to, first + Bodies.PAGE);
+      index =
+          first
+              + runPage(bodies.pageOf(first), first, index - first, end - first, runner, measured);
+      if (index < end) {
+        runner.cancel();
+        break;
       }
     }
-    return to - from;
+    return index - from;
+  }
+
+  /** Runs slots of the page that starts at {@code first}, and returns where it stopped. */
+  private int runPage(Object[] page, int first, int from, int to, Job<?> runner, boolean measured) {
+    JobGroupRef whole = group;
+    boolean plainActions = bodies.areActions && !measured;
+    for (int slot = from; slot < to; slot++) {
+      if (((runner.state | whole.state) & Bits.CANCELLED) != 0) {
+        return slot;
+      }
+      try {
+        if (plainActions) {
+          ((Action) page[slot]).run();
+        } else {
+          Object value = measured ? measure(page[slot], runner) : bodies.call(page[slot]);
+          if (value instanceof Result<?> result && !result.isOk()) {
+            whole.members.fail(firstPlace + first + slot, result.error());
+          }
+        }
+      } catch (Throwable thrown) {
+        fail(first + slot, runner, thrown);
+      }
+    }
+    return to;
   }
 
   private void fail(int index, Job<?> runner, Throwable thrown) {

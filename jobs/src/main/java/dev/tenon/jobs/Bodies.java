@@ -33,7 +33,7 @@ final class Bodies {
   private static final VarHandle USED = Bits.handle(MethodHandles.lookup(), "used", int.class);
 
   final Owner owner;
-  private final boolean areActions;
+  final boolean areActions;
   private final List<Object[]> fullPages = new ArrayList<>(0);
   private Object[] page = new Object[8];
   private volatile int used;

@@ -59,6 +59,11 @@ class Context extends Padding {
     LOCAL.set(this);
   }
 
+  final boolean isIn(Lifetime lifetime) {
+    Object entered = cursor.lifetime;
+    return entered == null ? lifetime == Lifetime.root() : entered == lifetime;
+  }
+
   /** As {@link Lifetime#current()}. */
   final Lifetime lifetime() {
     Object entered = cursor.lifetime;

@@ -17,7 +17,7 @@ final class Deques {
    * How long a thief leaves a sole entry to its owner, who often wants it back at once. {@link
    * Forking#fork} relies on it.
    */
-  private static final long PATIENCE_NANOS = Math.min(2_000, Wait.SPIN_NANOS);
+  private static final long PATIENCE_NANOS = 2_000;
 
   // Replaced under the monitor, which also guards the guests.
   private volatile List<WorkDeque<Job<?>>> all = List.of();

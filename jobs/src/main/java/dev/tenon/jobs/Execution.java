@@ -45,7 +45,7 @@ final class Execution {
     try {
       outcome =
           (state & Bits.INTERRUPTIBLE) == 0
-                  && job.owner.lifetime == context.lifetime()
+                  && context.isIn(job.owner.lifetime)
                   && !Probe.isOn(queue)
               ? call(job, state)
               : callWithCare(job, state, queue);

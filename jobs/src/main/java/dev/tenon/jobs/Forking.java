@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Result;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.Callable;
@@ -86,31 +87,42 @@ final class Forking {
     return true;
   }
 
-  /** Runs the calling job's newest child, if it is still in the deque, and tells whether it did. */
-  static boolean join(Job<?> child) {
+  /**
+   * Waits as {@link Waiting#await} does. The calling job's newest child is run here, if it is still
+   * in the deque. This is one long method so that the JIT never copies it into {@link
+   * Job#getResult()}, which then stays small enough to be inlined and to need no {@code Result} on
+   * the heap.
+   */
+  static @Nullable BaseError join(Job<?> child) {
     Context context = Context.get();
     Frames frames = context.frames;
     Job<?> parent = frames.current;
     WorkDeque<Job<?>> deque = context.deque;
     int state = child.state;
+    int depth = frames.depth;
     if (parent == null
         || parent.youngest != child
         || deque == null
         || (state & ~PLAIN) != 0
-        || frames.depth >= Waiting.MAX_DEPTH
+        || depth >= Waiting.MAX_DEPTH
         || parent.has(Bits.CANCELLED)
-        || child.owner.lifetime != context.lifetime()
+        || !context.isIn(child.owner.lifetime)
         || !requireNonNull(child.queue).plain
         || Probe.isRecorded()
         || !deque.beginPop(child)) {
-      return false;
+      return Waiting.await(child, Wait.FOREVER, 0);
     }
     if (!child.replaceState(state, state | Bits.CLAIMED | Bits.JOINED)) {
-      return joinContended(child, context, deque);
+      boolean claimed = child.claim(); // The entry is gone after this, so nobody else may come.
+      deque.endPop();
+      if (claimed) {
+        context.runHere(child);
+      }
+      return Waiting.await(child, Wait.FOREVER, 0);
     }
     deque.endPop();
     frames.current = child;
-    frames.depth++;
+    frames.depth = depth + 1;
     Object outcome;
     int failed = 0;
     try {
@@ -122,7 +134,7 @@ final class Forking {
       outcome = Execution.toError(child, thrown);
       failed = Bits.FAILED;
     } finally {
-      frames.depth--;
+      frames.depth = depth;
       frames.current = parent;
     }
     if (failed != 0 || outcome instanceof Result || child.youngest != null) {
@@ -134,16 +146,7 @@ final class Forking {
       }
     }
     Children.dropJoined(parent, child);
-    return true;
-  }
-
-  private static boolean joinContended(Job<?> child, Context context, WorkDeque<Job<?>> deque) {
-    boolean claimed = child.claim();
-    deque.endPop();
-    if (claimed) {
-      context.runHere(child);
-    }
-    return false;
+    return null;
   }
 
   /** As {@link #join}, for an older child or a waiter that is no job. */

@@ -164,7 +164,7 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
 
   /** Waits until this has finished, and returns its result or why the wait ended before. */
   public final Result<T> getResult() {
-    BaseError early = Forking.join(this) ? null : Waiting.await(this, Wait.FOREVER, 0);
+    BaseError early = Forking.join(this);
     return early == null ? result() : Result.fail(early);
   }
 

@@ -53,6 +53,10 @@ abstract class Link {
     if (job.has(Bits.RELAY) && mayRunCode()) {
       Mirror.keep(job);
     }
+    if (job.isFinished()) {
+      settle(fire(job));
+      return;
+    }
     Link head;
     do {
       head = job.links;

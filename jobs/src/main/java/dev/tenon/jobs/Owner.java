@@ -50,11 +50,14 @@ final class Owner {
   }
 
   static Owner of(Object body, Context context) {
-    return of(context.lifetime(), authorOf(body.getClass()));
+    Class<?> type = body.getClass();
+    // Finding that a loader is no plugin's takes the JVM longer than running a small job.
+    return type.getClassLoader() == APPLICATION_LOADER && context.isIn(APPLICATION)
+        ? ROOT
+        : of(context.lifetime(), authorOf(type));
   }
 
   private static Lifetime authorOf(Class<?> type) {
-    // Finding that a loader is no plugin's takes the JVM longer than running a small job.
     return type.getClassLoader() == APPLICATION_LOADER ? APPLICATION : Lifetime.of(type);
   }
 

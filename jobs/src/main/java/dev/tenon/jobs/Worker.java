@@ -95,7 +95,8 @@ final class Worker extends Context implements Runnable {
   private @Nullable Job<?> work(Job<?> job) {
     JobQueue queue = requireNonNull(job.queue);
     countOutermostRun();
-    frames.top = job;
+    Frames stack = frames;
+    stack.top = job;
     if (queue.driver != crew) {
       borrowing = queue;
     }
@@ -110,7 +111,7 @@ final class Worker extends Context implements Runnable {
       }
       return finished == null ? null : settle(finished, queue);
     } finally {
-      frames.top = null;
+      stack.top = null;
       if (borrowing != null) {
         borrowing = null;
         queue.visitors.remove(job);

@@ -88,14 +88,16 @@ class SoakTest {
         Jobs.cancelAndWait(plugin, Fixtures.LONG).withContext("seed " + seed).orThrow();
         assertThat(nodes).noneMatch(node -> node.job.owner() == plugin && node.active);
       }
-      // A body lists its children before it ends, so one pass over the growing queue finds all.
-      for (Node node : nodes) {
+      // A body lists its children before it ends, so the queue is complete once it stays empty.
+      List<Node> all = new ArrayList<>();
+      for (Node node = nodes.poll(); node != null; node = nodes.poll()) {
+        all.add(node);
         Result<Void> ended = node.job.await(Duration.ofSeconds(30), WaitMode.ANY_JOB);
         assertThat(ended)
             .as("seed %d: %s on %s", seed, node.job, node.job.queue)
             .isEqualTo(Result.ok());
       }
-      for (Node node : nodes) {
+      for (Node node : all) {
         boolean succeeded = node.job.state() == JobState.SUCCEEDED;
         assertThat(node.runs.get()).as("seed %d", seed).isBetween(succeeded ? 1 : 0, 1);
         assertThat(succeeded || !calm).as("seed %d: %s", seed, node.job.getResult()).isTrue();
