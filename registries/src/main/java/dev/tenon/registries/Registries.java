@@ -1,5 +1,6 @@
 package dev.tenon.registries;
 
+import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Lifetime;
@@ -23,11 +24,21 @@ public final class Registries {
    * entries are erased.
    */
   public static Result<Registration> register(Registry<?> registry) {
-    return Transaction.run(
-        () -> {
-          Globals.REGISTRIES.insert(registry.id(), registry).orThrow();
-          Lifetime.current().own(registry::clear);
-        });
+    return Transaction.run(new Listing(registry));
+  }
+
+  /** Not lambdas, because every host comes here at its start. */
+  private record Listing(Registry<?> registry) implements Action, AutoCloseable {
+    @Override
+    public void run() {
+      Globals.REGISTRIES.insert(registry.id(), registry).orThrow();
+      Lifetime.current().own(this);
+    }
+
+    @Override
+    public void close() {
+      registry.clear();
+    }
   }
 
   /** Returns a registry, or an error if there is none or its values are of another type. */
