@@ -27,8 +27,7 @@ final class ProgressBar {
 
   /** Waits for {@code job}, and returns its outcome. */
   Result<Void> follow(Job<?> job) {
-    // Only an untimed wait would run jobs on this thread, which then keeps their ThreadLocals.
-    while (!job.isFinished() && !Thread.currentThread().isInterrupted()) {
+    while (screen != null && !job.isFinished() && !Thread.currentThread().isInterrupted()) {
       if (!job.await(FRAME).isOk()) {
         draw(job);
       }

@@ -294,7 +294,7 @@ class MainTest {
     assertThat(draft).doesNotExist();
     assertThat(process.errorReader().lines()).singleElement().asString().contains("cancelled");
     assertThat(copies()).as("what the killed process left").hasSize(1);
-    assertThat(Cli.process(temporary, "--plugins", good, "plugins").waitFor()).isZero();
+    assertThat(Cli.process(temporary, "--plugins", good, "run", "echo").waitFor()).isZero();
     assertThat(copies()).isEmpty();
   }
 

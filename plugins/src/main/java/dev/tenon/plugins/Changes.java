@@ -66,9 +66,8 @@ final class Changes {
         sources.add(source);
       }
     }
-    List<Candidate> candidates = intake.read(folder, sources);
-    List<Slot> added = add(candidates);
-    Intake.writeOutMeanwhile(candidates);
+    List<Slot> added = add(intake.read(folder, sources));
+    Running.prepareMeanwhile(added);
     return added;
   }
 

@@ -33,7 +33,7 @@ public final class Commands {
     // Whichever plugin happens to come first, the registry belongs to the application.
     Lifetime.Scope scope = Lifetime.root().child("tenon").enter();
     try {
-      Registries.registry().insert(REGISTRY.id(), REGISTRY).orThrow();
+      Registries.register(REGISTRY).orThrow();
     } finally {
       scope.close();
     }

@@ -10,11 +10,11 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.UnsupportedOperationError;
 import dev.tenon.plugins.internal.Archive;
 import dev.tenon.plugins.internal.ClassPathScan;
+import dev.tenon.plugins.internal.CopyStore;
 import dev.tenon.plugins.internal.Index;
 import dev.tenon.plugins.internal.IndexCache;
 import dev.tenon.plugins.internal.Mark;
 import dev.tenon.plugins.internal.PluginFiles;
-import dev.tenon.plugins.internal.PrivateFolder;
 import dev.tenon.plugins.internal.SharedWork;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.plugins.internal.VersionRange;
@@ -33,7 +33,7 @@ final class Intake {
 
   private final Settings settings;
   private final Map<String, VersionRange> ranges = new ConcurrentHashMap<>();
-  private @Nullable PrivateFolder folder;
+  private final CopyStore copies = new CopyStore();
 
   Intake(Settings settings) {
     this.settings = settings;
@@ -41,7 +41,7 @@ final class Intake {
 
   /** Reads {@code sources}, with the index cache that is kept for {@code origin}. */
   List<Candidate> read(Path origin, List<Path> sources) throws IOException {
-    PrivateFolder copies = folder();
+    copies.checkWritable();
     IndexCache cache = IndexCache.open(settings.cache(), origin);
     // Vetoes are the application's code, and run on its thread.
     int helpers = settings.vetoes().isEmpty() ? helpersFor(sources.size()) : 0;
@@ -49,7 +49,7 @@ final class Intake {
         new SharedWork<>(sources.size()) {
           @Override
           protected Candidate compute(int index) {
-            return read(sources.get(index), copies, cache);
+            return read(sources.get(index), cache);
           }
         };
     work.start(helpers);
@@ -59,19 +59,8 @@ final class Intake {
     return candidates;
   }
 
-  private static int helpersFor(int plugins) {
+  static int helpersFor(int plugins) {
     return Math.min(Runtime.getRuntime().availableProcessors() - 1, plugins / PLUGINS_PER_HELPER);
-  }
-
-  /** Moves the copies of many plugins from memory to their files, before their classes are due. */
-  static void writeOutMeanwhile(List<Candidate> candidates) {
-    new SharedWork<Boolean>(candidates.size()) {
-      @Override
-      protected Boolean compute(int index) {
-        PluginFiles files = candidates.get(index).files();
-        return files != null && files.writeOut();
-      }
-    }.start(Math.min(1, helpersFor(candidates.size())));
   }
 
   Candidate read(Path source) throws IOException {
@@ -87,7 +76,7 @@ final class Intake {
     return candidates;
   }
 
-  private Candidate read(Path source, PrivateFolder copies, IndexCache cache) {
+  private Candidate read(Path source, IndexCache cache) {
     PluginFiles files = null;
     Candidate candidate;
     try {
@@ -164,22 +153,7 @@ final class Intake {
     return Result.ok(descriptor);
   }
 
-  private PrivateFolder folder() throws IOException {
-    if (folder == null) {
-      Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
-      try {
-        folder = PrivateFolder.create(temporary);
-      } catch (IOException e) {
-        throw new IOException(
-            "cannot copy plugins to " + temporary + ": set java.io.tmpdir to a writable folder", e);
-      }
-    }
-    return folder;
-  }
-
   void close() throws IOException {
-    if (folder != null) {
-      folder.close();
-    }
+    copies.close();
   }
 }

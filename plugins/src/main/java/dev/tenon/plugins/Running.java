@@ -13,6 +13,7 @@ import dev.tenon.plugins.Descriptor.Dependency;
 import dev.tenon.plugins.internal.Archive;
 import dev.tenon.plugins.internal.PluginFiles;
 import dev.tenon.plugins.internal.PluginLoader;
+import dev.tenon.plugins.internal.SharedWork;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Constructor;
@@ -160,6 +161,22 @@ final class Running {
             })
         .withContext("initializing " + name)
         .orThrow();
+  }
+
+  /** Writes and opens the JARs of many plugins on another thread, before their classes are due. */
+  static void prepareMeanwhile(List<Slot> slots) {
+    List<PluginLoader> loaders = new ArrayList<>();
+    for (Slot slot : slots) {
+      if (slot.running != null && slot.running.isolated != null) {
+        loaders.add(slot.running.isolated);
+      }
+    }
+    new SharedWork<Boolean>(loaders.size()) {
+      @Override
+      protected Boolean compute(int index) {
+        return loaders.get(index).prepare();
+      }
+    }.start(Math.min(1, Intake.helpersFor(loaders.size())));
   }
 
   /** Takes every step, whatever fails. */

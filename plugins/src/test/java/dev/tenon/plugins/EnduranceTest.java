@@ -14,7 +14,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -150,11 +149,7 @@ class EnduranceTest extends HostFixture {
       Documents.write(file, id, Classes.create(id, Greeter.class).orThrow()).orThrow();
       String read = Documents.read(file, id, Greeter.class).orThrow().content().greet();
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      // Timed, so that no job runs on this thread and leaves its ThreadLocal here.
-      Commands.launch("work", List.of("--jobs", "20"), out, out)
-          .orThrow()
-          .getResult(Duration.ofMinutes(1))
-          .orThrow();
+      Commands.launch("work", List.of("--jobs", "20"), out, out).orThrow().getResult().orThrow();
       if (!(read + out.toString(UTF_8)).equals("at Point[x=1.0, tags=[a]]!text")) {
         throw new AssertionError(read + out);
       }

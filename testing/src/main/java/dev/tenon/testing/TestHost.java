@@ -12,7 +12,6 @@ import dev.tenon.plugins.UnloadReport;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -75,9 +74,8 @@ public final class TestHost implements BeforeEachCallback, AfterEachCallback {
   public Result<String> run(String command, String... arguments) {
     var unused = host();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    // An untimed wait would run jobs on this thread, which then keeps their ThreadLocals.
     return Commands.launch(command, List.of(arguments), out, System.err)
-        .flatMap(job -> job.getResult(Duration.ofDays(365)))
+        .flatMap(job -> job.getResult())
         .map(done -> out.toString(UTF_8));
   }
 

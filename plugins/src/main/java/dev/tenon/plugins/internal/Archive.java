@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
@@ -36,7 +37,7 @@ public final class Archive {
   private static final int MAX_HELD = 1 << 18;
 
   private final Path original;
-  private final PrivateFolder folder;
+  private final CopyStore copies;
   private final String fingerprint;
 
   // Guarded by this. At most one is set.
@@ -47,25 +48,25 @@ public final class Archive {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  private Archive(Path original, PrivateFolder folder, CRC32 first, CRC32C second) {
+  private Archive(Path original, CopyStore copies, CRC32 first, CRC32C second) {
     this.original = original;
-    this.folder = folder;
+    this.copies = copies;
     this.fingerprint = Long.toHexString(first.getValue() << Integer.SIZE | second.getValue());
   }
 
-  static Archive ofJar(Path jar, PrivateFolder folder) throws IOException {
+  static Archive ofJar(Path jar, CopyStore copies) throws IOException {
     try (InputStream in = openFile(jar)) {
       int size = in.available();
-      if (size > MAX_HELD || !folder.reserveMemory(size)) {
-        return write(jar, folder, in::transferTo);
+      if (size > MAX_HELD || !copies.reserveMemory(size)) {
+        return write(jar, copies, in::transferTo);
       }
       byte[] bytes = in.readAllBytes();
-      folder.releaseMemory(size - bytes.length);
+      copies.releaseMemory(size - bytes.length);
       CRC32 first = new CRC32();
       CRC32C second = new CRC32C();
       first.update(bytes);
       second.update(bytes);
-      Archive archive = new Archive(jar, folder, first, second);
+      Archive archive = new Archive(jar, copies, first, second);
       archive.held = bytes;
       return archive;
     }
@@ -81,10 +82,10 @@ public final class Archive {
   }
 
   /** Packs {@code files}, which lie below {@code root}. The same files give the same bytes. */
-  static Archive ofClasses(Path root, List<Path> files, PrivateFolder folder) throws IOException {
+  static Archive ofClasses(Path root, List<Path> files, CopyStore copies) throws IOException {
     return write(
         root,
-        folder,
+        copies,
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
             zip.setLevel(0);
@@ -99,25 +100,24 @@ public final class Archive {
         });
   }
 
-  private static Archive write(Path original, PrivateFolder folder, Content content)
+  private static Archive write(Path original, CopyStore copies, Content content)
       throws IOException {
     CRC32 first = new CRC32();
     CRC32C second = new CRC32C();
     Path copy =
         store(
             original,
-            folder,
+            copies,
             out ->
                 content.writeTo(
                     new CheckedOutputStream(new CheckedOutputStream(out, first), second)));
-    Archive archive = new Archive(original, folder, first, second);
+    Archive archive = new Archive(original, copies, first, second);
     archive.copy = copy;
     return archive;
   }
 
-  private static Path store(Path original, PrivateFolder folder, Content content)
-      throws IOException {
-    Path copy = folder.newJar(String.valueOf(original.getFileName()));
+  private static Path store(Path original, CopyStore copies, Content content) throws IOException {
+    Path copy = copies.folder().newJar(String.valueOf(original.getFileName()));
     try (OutputStream out = new FileOutputStream(copy.toFile())) {
       content.writeTo(out);
     } catch (IOException e) {
@@ -148,7 +148,7 @@ public final class Archive {
       copy =
           store(
               original,
-              folder,
+              copies,
               new Content() { // A lambda would hold the start up.
                 @Override
                 public void writeTo(OutputStream out) throws IOException {
@@ -163,13 +163,17 @@ public final class Archive {
     return copy;
   }
 
+  URL location() throws IOException {
+    return copies.folder().urlOf(copy());
+  }
+
   private synchronized byte @Nullable [] held() {
     return held;
   }
 
   private synchronized void release() {
     if (held != null) {
-      folder.releaseMemory(held.length);
+      copies.releaseMemory(held.length);
       held = null;
     }
   }

@@ -49,7 +49,7 @@ final class OpenArchive {
   }
 
   private URL location() throws IOException {
-    return archive.copy().toFile().toURI().toURL();
+    return archive.location();
   }
 
   @SuppressWarnings("deprecation") // Its replacement, URL.of, is not in Java 17.

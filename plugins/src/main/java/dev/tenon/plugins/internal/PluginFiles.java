@@ -32,18 +32,18 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
   }
 
   /** Copies the plugin at {@code source}. If that fails, no copy is left. */
-  public static PluginFiles copy(Path source, PrivateFolder folder) throws IOException {
+  public static PluginFiles copy(Path source, CopyStore copies) throws IOException {
     if (Files.isRegularFile(source)) {
-      return new PluginFiles(Archive.ofJar(source, folder), List.of());
+      return new PluginFiles(Archive.ofJar(source, copies), List.of());
     }
     if (!Files.isDirectory(source)) {
       throw new NoSuchFileException(source.toString());
     }
     List<Path> libraries = jarsIn(source.resolve("lib"));
-    PluginFiles files = new PluginFiles(copyMain(source, libraries, folder), new ArrayList<>());
+    PluginFiles files = new PluginFiles(copyMain(source, libraries, copies), new ArrayList<>());
     try {
       for (Path library : libraries) {
-        files.libraries.add(Archive.ofJar(library, folder));
+        files.libraries.add(Archive.ofJar(library, copies));
       }
     } catch (IOException e) {
       files.delete();
@@ -52,7 +52,7 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
     return files;
   }
 
-  private static Archive copyMain(Path source, List<Path> libraries, PrivateFolder folder)
+  private static Archive copyMain(Path source, List<Path> libraries, CopyStore copies)
       throws IOException {
     List<Path> jars = jarsIn(source);
     if (jars.size() > 1) {
@@ -61,12 +61,12 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
               .formatted(jars.size()));
     }
     if (jars.size() == 1) {
-      return Archive.ofJar(jars.get(0), folder);
+      return Archive.ofJar(jars.get(0), copies);
     }
     Path root = Files.isDirectory(source.resolve("classes")) ? source.resolve("classes") : source;
     List<Path> files = new ArrayList<>(filesBelow(root));
     files.removeAll(libraries);
-    return Archive.ofClasses(root, files, folder);
+    return Archive.ofClasses(root, files, copies);
   }
 
   /** Returns {@code path} if it is a file, or else all files below it, by name. */
@@ -93,18 +93,6 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
   /** Returns a value that changes with the content of any file. */
   public List<String> fingerprints() {
     return all().stream().map(Archive::fingerprint).toList();
-  }
-
-  /** Tells whether the copies have files now. Whoever needs one that has not will learn why. */
-  public boolean writeOut() {
-    try {
-      for (Archive archive : all()) {
-        var unused = archive.copy();
-      }
-      return true;
-    } catch (IOException e) {
-      return false;
-    }
   }
 
   /** Deletes the copies. */

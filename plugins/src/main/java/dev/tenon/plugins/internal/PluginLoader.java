@@ -92,6 +92,17 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
     return lifetime;
   }
 
+  /** Opens the plugin's own JAR, and tells whether that worked. If not, its first use says why. */
+  public boolean prepare() {
+    try {
+      var unused = archives.get(0).domain();
+      archives.get(0).jar().getManifest();
+      return true;
+    } catch (IOException | IllegalStateException e) {
+      return false;
+    }
+  }
+
   /** Returns the names of the classes that this loader has defined, as a live view. */
   public Set<String> definedClasses() {
     return Collections.unmodifiableSet(defined);

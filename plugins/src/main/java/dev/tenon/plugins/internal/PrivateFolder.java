@@ -9,6 +9,8 @@ import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.MalformedURLException;
+import java.net.URL;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
@@ -18,7 +20,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The owner-only folder of one host's copies of JARs. Thread-safe.
@@ -26,9 +28,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>Its process holds a file lock in it. A folder whose lock is free was left by a process that
  * was killed, and the next host deletes it.
  */
-public final class PrivateFolder implements AutoCloseable {
+final class PrivateFolder implements AutoCloseable {
   private static final String PREFIX = "tenon-jars-";
-  private static final long MAX_MEMORY = 16 << 20;
   private static final int MAX_NAME = 60;
   private static final String LOCK = "lock";
 
@@ -37,9 +38,8 @@ public final class PrivateFolder implements AutoCloseable {
 
   private final Path path;
   private final FileChannel lock;
+  private @Nullable String urlPath;
   private final AtomicInteger serial = new AtomicInteger();
-  private final AtomicLong spareMemory =
-      new AtomicLong(Math.min(MAX_MEMORY, Runtime.getRuntime().maxMemory() / 64));
 
   private PrivateFolder(Path path) throws IOException {
     this.path = path;
@@ -64,7 +64,7 @@ public final class PrivateFolder implements AutoCloseable {
   }
 
   /** Creates a folder in {@code parent}, and deletes the abandoned ones there. */
-  public static PrivateFolder create(Path parent) throws IOException {
+  static PrivateFolder create(Path parent) throws IOException {
     while (true) {
       Path path =
           parent.resolve(OWN_PREFIX + Long.toHexString(ThreadLocalRandom.current().nextLong()));
@@ -95,17 +95,13 @@ public final class PrivateFolder implements AutoCloseable {
     return path.resolve(plain.append(name.endsWith(".jar") ? "" : ".jar").toString());
   }
 
-  /** Tells whether copies that are not written yet may take up this much more of the heap. */
-  boolean reserveMemory(int bytes) {
-    if (spareMemory.addAndGet(-bytes) >= 0) {
-      return true;
+  /** Returns the URL of a file from {@link #newJar}, whose name needs no escapes. */
+  @SuppressWarnings("deprecation") // Going through a URI for each file is many times slower.
+  synchronized URL urlOf(Path file) throws MalformedURLException {
+    if (urlPath == null) {
+      urlPath = path.toFile().toURI().toURL().getPath();
     }
-    releaseMemory(bytes);
-    return false;
-  }
-
-  void releaseMemory(int bytes) {
-    spareMemory.addAndGet(bytes);
+    return new URL("file", "", urlPath + file.getFileName());
   }
 
   static void protect(Path file) throws IOException {

@@ -1,0 +1,56 @@
+package dev.tenon.plugins.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Where one host keeps its copies: some heap, and a folder that is made on demand. Thread-safe. */
+public final class CopyStore {
+  private static final long MAX_MEMORY = 16 << 20;
+
+  private final Path parent = Path.of(System.getProperty("java.io.tmpdir"));
+  private final AtomicLong spareMemory =
+      new AtomicLong(Math.min(MAX_MEMORY, Runtime.getRuntime().maxMemory() / 64));
+  private @Nullable PrivateFolder folder;
+  private boolean closed;
+
+  /** Fails now if writing a copy later is bound to. */
+  public void checkWritable() throws IOException {
+    if (!parent.toFile().isDirectory() || !parent.toFile().canWrite()) {
+      throw new IOException(
+          "cannot copy plugins to " + parent + ": set java.io.tmpdir to a writable folder");
+    }
+  }
+
+  synchronized PrivateFolder folder() throws IOException {
+    if (closed) {
+      throw new IOException("the plugin host is closed");
+    }
+    if (folder == null) {
+      folder = PrivateFolder.create(parent);
+    }
+    return folder;
+  }
+
+  /** Tells whether copies that are not written yet may take up this much more of the heap. */
+  boolean reserveMemory(int bytes) {
+    if (spareMemory.addAndGet(-bytes) >= 0) {
+      return true;
+    }
+    releaseMemory(bytes);
+    return false;
+  }
+
+  void releaseMemory(int bytes) {
+    spareMemory.addAndGet(bytes);
+  }
+
+  /** Deletes the folder. */
+  public synchronized void close() throws IOException {
+    closed = true;
+    if (folder != null) {
+      folder.close();
+    }
+  }
+}
