@@ -15,6 +15,9 @@ import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.internal.Suggestions;
 import dev.tenon.kernel.objects.ObjectClass;
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -110,7 +113,9 @@ public final class Registry<T> {
       if (listing != null) {
         return listing;
       }
-      listing = map.values().stream().sorted(Entry::compare).toList();
+      List<Entry<T>> sorted = new ArrayList<>(map.values());
+      sorted.sort(new Order());
+      listing = Collections.unmodifiableList(sorted);
       if (epoch == seen) {
         if (seen.quiet) {
           seen.listing = listing;
@@ -122,7 +127,11 @@ public final class Registry<T> {
 
   /** Returns the values of {@link #entries()}. */
   public List<T> values() {
-    return entries().stream().map(Entry::value).toList();
+    List<T> values = new ArrayList<>();
+    for (Entry<T> entry : entries()) {
+      values.add(entry.value);
+    }
+    return Collections.unmodifiableList(values);
   }
 
   /** Inserts an entry of order 0; see {@link #insert(Id, Object, int)}. */
@@ -289,6 +298,19 @@ public final class Registry<T> {
     }
   }
 
+  private static final class Order implements Comparator<Entry<?>> {
+    @Override
+    public int compare(Entry<?> a, Entry<?> b) {
+      if (a.order != b.order) {
+        return Integer.compare(a.order, b.order);
+      }
+      if (a.id == null || b.id == null) {
+        return a.id != null ? -1 : b.id != null ? 1 : Long.compare(a.sequence, b.sequence);
+      }
+      return a.id.compareTo(b.id);
+    }
+  }
+
   private static final class Epoch<T> {
     final boolean quiet;
     volatile @Nullable List<Entry<T>> listing;
@@ -340,16 +362,6 @@ public final class Registry<T> {
     /** Returns the lifetime that inserted the entry. Its name is that of the plugin, if any. */
     public Lifetime owner() {
       return owner;
-    }
-
-    private static int compare(Entry<?> a, Entry<?> b) {
-      if (a.order != b.order) {
-        return Integer.compare(a.order, b.order);
-      }
-      if (a.id == null || b.id == null) {
-        return a.id != null ? -1 : b.id != null ? 1 : Long.compare(a.sequence, b.sequence);
-      }
-      return a.id.compareTo(b.id);
     }
 
     private Object key() {

@@ -83,7 +83,14 @@ public abstract class Once<T> {
       if (made != null) {
         return Result.ok(made);
       }
-      Result<T> result = Result.attempt(this::compute);
+      Result<T> result =
+          Result.attempt(
+              new Callable<T>() {
+                @Override
+                public T call() throws Exception {
+                  return compute();
+                }
+              });
       value = result.toOptional().orElse(null);
       return result;
     } catch (InterruptedException e) {

@@ -35,6 +35,15 @@ record Blueprint(Composition composition, Contract contract, DataDictionary meta
     return new Blueprint(composition, contract, metadata.putAll(ownMetadata).build());
   }
 
+  boolean hasLoadHooks() {
+    for (ComponentType component : composition.components) {
+      if (!component.implementations.isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the generated classes, for use during {@code lifetime}. */
   Forwarders forwarders(Lifetime lifetime) {
     return contract.forwardersFor(

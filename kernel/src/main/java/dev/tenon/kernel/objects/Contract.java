@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,9 @@ import java.util.concurrent.Semaphore;
  * each call a type check. But making it costs more than loading the component does. So only a few
  * classes of one contract get their own, and the rest share one for each pattern of dispatch; a
  * call site that sees so many classes is not inlined either way.
+ *
+ * <p>The usual path through here and the writers has loops, not lambdas: a host takes it while the
+ * JVM is cold, when each lambda costs a millisecond to link.
  */
 final class Contract {
   private static final int OWN_FORWARDERS = 16;
@@ -70,8 +75,10 @@ final class Contract {
   /** Returns the generated classes for a composition that is in use during {@code lifetime}. */
   Forwarders forwardersFor(Dispatch dispatch, List<ComponentType> components, Lifetime lifetime) {
     if (ownForwarders.availablePermits() > 0) {
-      List<Class<?>> partTypes =
-          components.stream().<Class<?>>map(ComponentType::javaType).toList();
+      List<Class<?>> partTypes = new ArrayList<>();
+      for (ComponentType component : components) {
+        partTypes.add(component.javaType());
+      }
       Definer own = definer.alsoKnowing(partTypes);
       if (own != null && ownForwarders.tryAcquire()) {
         lifetime.own(ownForwarders::release);
@@ -99,6 +106,10 @@ final class Contract {
             twin.javaType().getName(), type.getName(), twin);
       }
     }
-    return byId.values().stream().sorted(InterfaceType.BY_DEPTH_THEN_ID).toList();
+    List<InterfaceType> sorted = new ArrayList<>(byId.values());
+    if (sorted.size() > 1) {
+      sorted.sort(Comparator.comparingInt(InterfaceType::depth).thenComparing(InterfaceType::id));
+    }
+    return List.copyOf(sorted);
   }
 }

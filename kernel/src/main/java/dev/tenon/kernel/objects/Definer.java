@@ -30,16 +30,24 @@ final class Definer {
 
   /** Throws if no place has all the types in reach. */
   Definer(Collection<Class<?>> interfaces, List<MethodFamily> families) {
-    List.of(Composed.class, Composed.Type.class, Composed.Reference.class, Composed.Access.class)
-        .forEach(this::know);
+    knowAll(
+        List.of(
+            Composed.class, Composed.Type.class, Composed.Reference.class, Composed.Access.class));
     know(Composed.View.class);
-    interfaces.forEach(this::know);
-    families.forEach(family -> family.mentionedTypes().forEach(this::know));
+    knowAll(interfaces);
+    for (MethodFamily family : families) {
+      knowAll(family.mentionedTypes());
+    }
     List<Class<?>> named = new ArrayList<>(interfaces);
     for (MethodFamily family : families) {
       named.addAll(family.castTypes());
     }
-    List<Class<?>> hidden = named.stream().filter(type -> !isPublic(type)).toList();
+    List<Class<?>> hidden = new ArrayList<>();
+    for (Class<?> type : named) {
+      if (!isPublic(type)) {
+        hidden.add(type);
+      }
+    }
     this.neighbour = hidden.isEmpty() ? null : hidden.get(0);
     for (Class<?> type : hidden) {
       if (!type.getPackageName().equals(hidden.get(0).getPackageName())
@@ -60,7 +68,8 @@ final class Definer {
   @Nullable Definer alsoKnowing(List<Class<?>> types) {
     Definer wider = new Definer(known);
     for (Class<?> type : types) {
-      if (type.isHidden() || wider.known.computeIfAbsent(type.getName(), name -> type) != type) {
+      Class<?> namesake = wider.known.put(type.getName(), type);
+      if (type.isHidden() || (namesake != null && namesake != type)) {
         return null;
       }
     }
@@ -106,6 +115,12 @@ final class Definer {
       KERNEL.addExports(Composed.class.getPackageName(), loader.getUnnamedModule());
     }
     return loader.define(code);
+  }
+
+  private void knowAll(Collection<Class<?>> types) {
+    for (Class<?> type : types) {
+      know(type);
+    }
   }
 
   private void know(Class<?> type) {

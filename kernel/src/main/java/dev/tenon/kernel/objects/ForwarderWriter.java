@@ -49,7 +49,9 @@ final class ForwarderWriter {
   private final List<Method> defaults = new ArrayList<>();
 
   ForwarderWriter(List<MethodFamily> families, List<Class<?>> partTypes, String wholeName) {
-    partTypes.forEach(type -> parts.add(Type.getDescriptor(type)));
+    for (Class<?> type : partTypes) {
+      parts.add(Type.getDescriptor(type));
+    }
     this.families = families;
     this.whole = wholeName;
     this.size = partTypes.size();
@@ -142,7 +144,7 @@ final class ForwarderWriter {
     Set<Class<?>> interfaces = table.interfaces();
     for (int i = 0; i < families.size(); i++) {
       MethodFamily family = families.get(i);
-      if (family.members().stream().noneMatch(m -> interfaces.contains(m.getDeclaringClass()))) {
+      if (!family.isDeclaredIn(interfaces)) {
         continue;
       }
       Target target = table.targets().get(i);

@@ -24,11 +24,13 @@ final class Forwarders {
     this.definer = definer;
     ForwarderWriter writer = new ForwarderWriter(contract.families, partTypes, definer.newName());
     Map<Integer, byte[]> viewCode = new HashMap<>();
-    dispatch
-        .views()
-        .forEach((i, view) -> viewCode.put(i, writer.writeView(definer.newName(), view)));
+    for (Map.Entry<Integer, Dispatch.Table> view : dispatch.views().entrySet()) {
+      viewCode.put(view.getKey(), writer.writeView(definer.newName(), view.getValue()));
+    }
     this.whole = define(writer.writeWhole(dispatch.whole()));
-    viewCode.forEach((index, code) -> views.put(index, define(code)));
+    for (Map.Entry<Integer, byte[]> view : viewCode.entrySet()) {
+      views.put(view.getKey(), define(view.getValue()));
+    }
   }
 
   /** Returns the constructor of a subclass of {@link Composed.Reference}. */

@@ -2,7 +2,6 @@ package dev.tenon.kernel.objects;
 
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Interface;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A Java interface that has an {@link Interface} Id. Immutable; equal if the Java type is. */
 public final class InterfaceType {
-  static final Comparator<InterfaceType> BY_DEPTH_THEN_ID =
-      Comparator.comparingInt(InterfaceType::depth).thenComparing(InterfaceType::id);
 
   private final Id id;
   private final Class<?> javaType;
@@ -25,7 +22,11 @@ public final class InterfaceType {
     this.id = id;
     this.javaType = javaType;
     this.bases = List.copyOf(nearest);
-    this.depth = bases.stream().mapToInt(base -> base.depth + 1).max().orElse(0);
+    int deepest = -1;
+    for (InterfaceType base : bases) {
+      deepest = Math.max(deepest, base.depth);
+    }
+    this.depth = deepest + 1;
   }
 
   /** Describes {@code javaType}, if it is an interface with the annotation. */

@@ -36,13 +36,17 @@ record MethodFamily(List<Method> members) {
             && !Modifier.isStatic(method.getModifiers())
             && !method.isSynthetic()
             && !OF_OBJECT.contains(Bytecode.signatureOf(method))) {
-          byName.computeIfAbsent(method.getName(), name -> new ArrayList<>()).add(method);
+          List<Method> namesakes = byName.getOrDefault(method.getName(), new ArrayList<>());
+          namesakes.add(method);
+          byName.put(method.getName(), namesakes);
         }
       }
     }
     List<MethodFamily> families = new ArrayList<>();
     for (List<Method> namesakes : byName.values()) {
-      namesakes.sort(Comparator.comparing(Bytecode::signatureOf));
+      if (namesakes.size() > 1) {
+        namesakes.sort(Comparator.comparing(Bytecode::signatureOf));
+      }
       while (!namesakes.isEmpty()) {
         families.add(extractFirst(namesakes, interfaces));
       }
@@ -90,8 +94,19 @@ record MethodFamily(List<Method> members) {
   /** Returns one member for each way in which the JVM can name the method. */
   Collection<Method> entryPoints() {
     Map<String, Method> distinct = new LinkedHashMap<>();
-    members.forEach(member -> distinct.putIfAbsent(Bytecode.signatureOf(member), member));
+    for (Method member : members) {
+      distinct.putIfAbsent(Bytecode.signatureOf(member), member);
+    }
     return distinct.values();
+  }
+
+  boolean isDeclaredIn(Set<Class<?>> interfaces) {
+    for (Method member : members) {
+      if (interfaces.contains(member.getDeclaringClass())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isReadOnly() {

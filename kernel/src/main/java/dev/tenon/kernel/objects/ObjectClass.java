@@ -62,7 +62,7 @@ public final class ObjectClass {
         }
 
         @Override
-        protected Finished compute() {
+        protected Finished compute() throws ReflectiveOperationException {
           return finishNow();
         }
       };
@@ -220,8 +220,11 @@ public final class ObjectClass {
     }
   }
 
-  private Finished finishNow() {
+  private Finished finishNow() throws ReflectiveOperationException {
     Blueprint plan = blueprint.get().orThrow();
+    if (kind != Kind.SINGLETON && !plan.hasLoadHooks()) {
+      return finishIn(lifetime, plan); // No plugin's code runs, so there is nothing to undo.
+    }
     Lifetime attempt = lifetime.child(lifetime.name());
     return Lifetimes.undoOnFailure(attempt, attempt.<Finished>call(() -> finishIn(attempt, plan)))
         .orThrow();
