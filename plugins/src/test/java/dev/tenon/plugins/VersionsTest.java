@@ -21,6 +21,18 @@ class VersionsTest {
           """
           ^1.0;               1 1.2 1.0.0-SNAPSHOT 1.1.1.RC1 1.9.9.Final 1.2.3.4 v1.5 1.2+7; 0.9 2 2.0.0-SNAPSHOT
           ^0.2;               0.2.9;                          0.3
+          ^0;                 0.0.1 0.9;                      1 2.1
+          ^0.x;               0.0.1 0.9;                      1 2.1
+          ^0.0;               0.0.0 0.0.9;                    0.1 1
+          ^0.0.3;             0.0.3;                          0.0.2 0.0.4
+          ^0.2.1-RC2;         0.2.1-RC2 0.2.9;                0.2.1-RC1 0.3-SNAPSHOT
+          ^1.x;               1.0 1.9;                        0.9 2
+          ~v1;                1.9;                            2
+          +;                  0.1 9;
+          1.2 - 2.0;          1.2 2.0.5;                      1.1 2.1
+          [1,2),[2.1,);       1.5 2.1;                        0.9 2.0
+          ]1,2[;              1.5;                            1 2
+          >=1.2.3-5;          1.2.3-99999999999999999999999;  1.2.3-4
           ~1.2;               1.2.9;                          1.3
           1.2;                1.2.0 1.2.7;                    1.3
           1.2.3;              1.2.3 1.2.3-jre;                1.2.4
@@ -51,7 +63,7 @@ class VersionsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "latest", ">=1 and <2", "^1 ||", "=>1", "[1,2", "[,]", "1.0 - 2.0", "^"})
+      strings = {"", "latest", ">=1 and <2", "^1 ||", "=>1", "[1,2", "[,]", "1.0 -", "1.x.3", "^"})
   void aFaultyRangeIsRefused(String range) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> VersionRange.of(range))

@@ -13,9 +13,15 @@ import org.semver4j.range.RangeListFactory;
  *
  * <p>Semver4j gets one comparison at a time. Given a whole range, it skips the words that it does
  * not know and ignores the upper bound of {@code [1.0,2.0)}, so a mistake would accept too much.
+ * Nor does it get carets: its {@code ^0} accepts every version, and its {@code ^0.0} none.
  */
 final class SemverRange implements VersionRange {
-  private static final Pattern INTERVAL = Pattern.compile("([\\[(])([^,]*)(?:,([^,]*))?([\\])])");
+  private static final Pattern INTERVAL =
+      Pattern.compile("([\\[(\\]])([^,]*)(?:,([^,]*))?([\\])\\[])");
+  private static final Pattern ALTERNATIVE =
+      Pattern.compile("\\|\\||(?<=[\\])])\\s*,\\s*(?=[\\[(])");
+  private static final Pattern HYPHEN = Pattern.compile("(\\S+)\\s+-\\s+(\\S+)");
+  private static final Pattern INNER_WILDCARD = Pattern.compile("[\\d.]+\\.[xX]\\..*");
   private static final Pattern COMPARISON =
       Pattern.compile("\\G\\s*(\\^|~|[<>]=?|=|)\\s*([\\w.*+-]+)\\s*,?");
   private static final Pattern NUMBERS = Pattern.compile("\\d+(\\.\\d+)?(\\.[xX*+])*");
@@ -33,7 +39,7 @@ final class SemverRange implements VersionRange {
 
   private SemverRange(String text) {
     this.text = text;
-    for (String alternative : text.split("\\|\\|", -1)) {
+    for (String alternative : ALTERNATIVE.split(text, -1)) {
       alternatives.add(comparisons(withoutInterval(alternative.strip())));
     }
   }
@@ -53,6 +59,10 @@ final class SemverRange implements VersionRange {
   }
 
   private static String withoutInterval(String range) {
+    Matcher hyphen = HYPHEN.matcher(range);
+    if (hyphen.matches()) {
+      return ">=" + hyphen.group(1) + " <=" + hyphen.group(2);
+    }
     Matcher interval = INTERVAL.matcher(range);
     if (!interval.matches()) {
       return range;
@@ -72,7 +82,13 @@ final class SemverRange implements VersionRange {
     Matcher next = COMPARISON.matcher(range);
     int end = 0;
     while (next.find()) {
-      all.add(comparison(next.group(1), next.group(2)));
+      String operand = normalized(next.group(2));
+      if (next.group(1).equals("^")) {
+        all.add(comparison(">=", operand));
+        all.add(comparison("<=", fixedByCaret(operand)));
+      } else {
+        all.add(comparison(next.group(1), operand));
+      }
       end = next.end();
     }
     if (all.isEmpty() || end < range.length()) {
@@ -81,17 +97,31 @@ final class SemverRange implements VersionRange {
     return all;
   }
 
-  private static Comparison comparison(String operator, String operand) {
-    // "1.2" and "1.x" stay partial, because ~1 and ~1.0.0 differ.
-    boolean partial = operand.equals("*") || NUMBERS.matcher(operand).matches();
-    String version =
-        partial
-            ? operand.replace('+', 'x').replaceAll("\\b0+(?=\\d)", "")
-            : Version.of(operand).semantic();
+  /** "1.2" and "1.x" stay partial, because ~1 and ~1.0.0 differ. */
+  private static String normalized(String operand) {
+    String bare = operand.startsWith("v") ? operand.substring(1) : operand;
+    if (operand.matches("[xX*+]")) {
+      return "*";
+    }
+    if (NUMBERS.matcher(bare).matches()) {
+      return bare.replace('+', 'x').replaceAll("\\b0+(?=\\d)", "");
+    }
+    if (INNER_WILDCARD.matcher(bare).matches()) {
+      throw new IllegalArgumentException(operand);
+    }
+    return Version.of(operand).semantic();
+  }
+
+  /** Returns the numbers of {@code version} up to the first that is not zero. */
+  private static String fixedByCaret(String version) {
+    return version.replaceFirst("^((?:0\\.){0,2}\\d+).*", "$1");
+  }
+
+  private static Comparison comparison(String operator, String version) {
     boolean preRelease = version.contains("-");
     RangeList range = RangeListFactory.create(operator + version, preRelease);
     if (range.get().isEmpty()) {
-      throw new IllegalArgumentException(operand);
+      throw new IllegalArgumentException(version);
     }
     return new Comparison(range, preRelease);
   }

@@ -68,6 +68,9 @@ public record Version(String text, int major, int minor, int patch, String preRe
     private static final Pattern WORD_OR_NUMBER = Pattern.compile("[a-z]+|0*(\\d+)");
     private static final Set<String> RELEASE_WORDS = Set.of("final", "release", "ga");
 
+    /** Semver4j throws when it compares a number that does not fit a long. */
+    private static final String LARGEST = "999999999999999999";
+
     private Qualified() {}
 
     static Version of(String text) {
@@ -86,7 +89,9 @@ public record Version(String text, int major, int minor, int patch, String preRe
       List<String> parts = new ArrayList<>();
       Matcher part = WORD_OR_NUMBER.matcher(qualifier.toLowerCase(Locale.ROOT));
       while (part.find()) {
-        parts.add(part.group(1) != null ? part.group(1) : part.group());
+        String number = part.group(1);
+        parts.add(
+            number == null ? part.group() : number.length() > LARGEST.length() ? LARGEST : number);
       }
       String joined = String.join(".", parts);
       return RELEASE_WORDS.contains(joined) ? "" : joined;
