@@ -5,6 +5,7 @@ import static dev.tenon.plugins.TestJar.locationOf;
 import static dev.tenon.plugins.TestJar.plugin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import com.example.app.Probe;
 import com.google.common.base.Strings;
@@ -12,9 +13,12 @@ import dev.tenon.kernel.Id;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.JarURLConnection;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -238,5 +242,54 @@ class IsolationTest extends HostFixture {
 
     assertThat(Probe.LOG).isEqualTo(Stream.generate(() -> "true").limit(5).toList());
     assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(before);
+  }
+
+  @Test
+  void aResourceIsFoundByEveryRoute() throws IOException {
+    plugin("a", "1")
+        .resource("a/e\u0301+!/1.txt", "1".getBytes(UTF_8))
+        .resource("a/e\u0301+!/2.txt", "2".getBytes(UTF_8))
+        .add(
+            """
+            class Read {
+              static String all() throws Exception {
+                java.net.URL url = Read.class.getResource("e\\u0301+!/1.txt");
+                return text(url.openStream())
+                    + text(new java.net.URL(url, "2.txt").openStream())
+                    + text(Read.class.getModule().getResourceAsStream("a/e\\u0301+!/1.txt"));
+              }
+              static String text(java.io.InputStream in) throws Exception {
+                try (in) { return new String(in.readAllBytes()); }
+              }
+            }\
+            """)
+        .add(greeter("a.g", "G", "Read.all()"))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+
+    assertThat(greet("a.g")).isEqualTo("121");
+  }
+
+  @Test
+  void theFoldersOfAClassFolderAreResources() throws IOException {
+    plugin("a", "1")
+        .resource("a/icons/small/x.png", new byte[1])
+        .add(greeter("a.g", "G", "G.class.getResource(\"icons\")"))
+        .writeClasses(folder.resolve("a"));
+    host.loadAll(folder).orThrow();
+
+    assertThat(greet("a.g")).endsWith("!/a/icons/");
+  }
+
+  @Test
+  void unloadingClosesAJarThatTheJdkHasCached() throws IOException {
+    plugin("a", "1").add(greeter("a.g", "G", "G.class.getResource(\"G.class\")")).into(folder);
+    host.loadAll(folder).orThrow();
+    JarFile cached =
+        ((JarURLConnection) URI.create(greet("a.g")).toURL().openConnection()).getJarFile();
+
+    host.unload(Id.of("a")).orThrow();
+
+    assertThatIllegalStateException().isThrownBy(cached::size).withMessageContaining("closed");
   }
 }

@@ -16,8 +16,10 @@ import java.security.NoSuchAlgorithmException;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.zip.CRC32;
@@ -89,15 +91,28 @@ public final class Archive {
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
             zip.setLevel(0);
+            Set<String> folders = new HashSet<>();
             for (Path file : files) {
               String name = root.relativize(file).toString();
-              ZipEntry entry = new ZipEntry(name.replace(root.getFileSystem().getSeparator(), "/"));
-              entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-              zip.putNextEntry(entry);
+              name = name.replace(root.getFileSystem().getSeparator(), "/");
+              // Folders are resources too, as in the JAR that a build makes.
+              for (int end = name.indexOf('/'); end >= 0; end = name.indexOf('/', end + 1)) {
+                String folder = name.substring(0, end + 1);
+                if (folders.add(folder)) {
+                  zip.putNextEntry(timeless(folder));
+                }
+              }
+              zip.putNextEntry(timeless(name));
               Files.copy(file, zip);
             }
           }
         });
+  }
+
+  private static ZipEntry timeless(String name) {
+    ZipEntry entry = new ZipEntry(name);
+    entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+    return entry;
   }
 
   private static Archive write(Path original, CopyStore copies, Content content)

@@ -1,11 +1,13 @@
 package dev.tenon.plugins.internal;
 
 import java.io.IOException;
+import java.net.JarURLConnection;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
+import java.net.URLEncoder;
 import java.net.URLStreamHandler;
+import java.nio.charset.StandardCharsets;
 import java.security.CodeSigner;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
@@ -18,6 +20,9 @@ final class OpenArchive {
   private @Nullable JarFile jar;
   private @Nullable ProtectionDomain domain;
   private boolean closed;
+
+  /** What the URLs of its resources start with, once one has been handed out. */
+  private @Nullable String root;
 
   OpenArchive(Archive archive) {
     this.archive = archive;
@@ -53,13 +58,14 @@ final class OpenArchive {
   }
 
   @SuppressWarnings("deprecation") // Its replacement, URL.of, is not in Java 17.
-  URL urlOf(String entry) throws IOException {
-    try {
-      String path = new URI(null, null, "/" + entry, null).toASCIIString();
-      return new URL("jar", "", -1, location() + "!" + path, new Uncached());
-    } catch (URISyntaxException e) {
-      throw new IOException(e);
+  synchronized URL urlOf(String entry) throws IOException {
+    // URI would normalize the name's accents, and then it would name another entry.
+    String path =
+        URLEncoder.encode(entry, StandardCharsets.UTF_8).replace("+", "%20").replace("%2F", "/");
+    if (root == null) {
+      root = location() + "!/";
     }
+    return new URL("jar", "", -1, root + path, new Uncached());
   }
 
   synchronized void close() throws IOException {
@@ -67,6 +73,22 @@ final class OpenArchive {
     if (jar != null) {
       jar.close();
       jar = null;
+    }
+    if (root != null) {
+      closeCached(root);
+      root = null;
+    }
+  }
+
+  /** A URL that was made again from its text has the JDK's handler, and so its cache. */
+  private static void closeCached(String root) {
+    try {
+      if (URI.create("jar:" + root).toURL().openConnection() instanceof JarURLConnection cached) {
+        cached.setUseCaches(true);
+        cached.getJarFile().close();
+      }
+    } catch (IOException e) {
+      // Then it is not in the cache.
     }
   }
 

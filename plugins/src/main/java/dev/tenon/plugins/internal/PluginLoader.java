@@ -243,6 +243,12 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
     }
   }
 
+  /** {@link Module#getResourceAsStream} comes this way. */
+  @Override
+  protected @Nullable URL findResource(String name) {
+    return getResource(name);
+  }
+
   @Override
   public Enumeration<URL> getResources(String name) throws IOException {
     ClassLoader outer = outerLoaderOf(Packages.ofResource(name));
