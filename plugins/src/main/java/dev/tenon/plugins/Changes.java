@@ -1,20 +1,21 @@
 package dev.tenon.plugins;
 
+import dev.tenon.jobs.Job;
+import dev.tenon.jobs.Jobs;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
+import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.UnsupportedOperationError;
 import dev.tenon.plugins.PluginEvent.Kind;
 import dev.tenon.plugins.internal.PluginFiles;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -101,13 +102,27 @@ final class Changes {
   }
 
   private UnloadReport without(Collection<Slot> slots, Runnable edit) {
-    try (OpenDocuments.Crossing crossing = documents.cross(roster.withDependents(slots))) {
+    try (OpenDocuments.Crossing crossing = cross(roster.withDependents(slots))) {
       UnloadReport report = roster.stop(slots);
       edit.run();
       roster.settle(Verification.NONE);
       crossing.arriveAnyway();
       return report;
     }
+  }
+
+  /** Prepares for these plugins to stop. A job of one of them would wait for its own end. */
+  private OpenDocuments.Crossing cross(List<Slot> stopping) {
+    Optional<Job<?>> caller = Jobs.current();
+    for (Slot slot : stopping) {
+      if (caller.isPresent() && slot.owns(caller.get().owner())) {
+        throw new ResultException(
+            new IllegalStateError(
+                "a job of %s cannot stop that plugin: enqueue the job within Lifetime.root().run"
+                    .formatted(slot.id())));
+      }
+    }
+    return documents.cross(stopping);
   }
 
   /** Gives each slot its new candidate: all of them, or none. */
@@ -125,12 +140,13 @@ final class Changes {
     return outcome.orThrow();
   }
 
-  private Result<UnloadReport> attemptReplace(Map<Slot, Candidate> next) {
+  /** As {@link #replace}, but a failure tells no observer and keeps the candidates' files. */
+  Result<UnloadReport> attemptReplace(Map<Slot, Candidate> next) {
     return Result.attempt(
         () -> {
           next.forEach(Changes::checkSuccessor);
           List<Slot> wereRunning = roster.withDependents(next.keySet());
-          try (OpenDocuments.Crossing crossing = documents.cross(wereRunning)) {
+          try (OpenDocuments.Crossing crossing = cross(wereRunning)) {
             return exchange(next, wereRunning, crossing);
           }
         });
@@ -138,8 +154,8 @@ final class Changes {
 
   /** Refuses what is plainly wrong before anything is stopped for it. */
   private static void checkSuccessor(Slot slot, Candidate candidate) {
-    if (slot.running == null) {
-      return;
+    if (!slot.candidate.descriptor().isOk()) {
+      return; // It has nothing to lose.
     }
     String context = slot.id() + " was not reloaded from " + candidate.source();
     candidate.descriptor().withContext(context).orThrow();
@@ -200,67 +216,5 @@ final class Changes {
               slot.id() + " is on the class path, so its code cannot change: restart instead"));
     }
     return replace(Map.of(slot, intake.read(source)));
-  }
-
-  /** Brings the roster in line with files that were written, and with those that are gone. */
-  void follow(List<Candidate> written, List<Path> deleted) {
-    Map<Path, Slot> known = bySource();
-    Map<Id, Slot> owners = roster.byId();
-    Map<Slot, Candidate> next = new LinkedHashMap<>();
-    List<Candidate> fresh = new ArrayList<>();
-    for (Candidate candidate : written) {
-      Slot same = known.get(candidate.source());
-      Slot namesake = owners.get(candidate.id());
-      if (same != null && same.candidate.hasSameContent(candidate)) {
-        candidate.deleteFiles();
-      } else if (same != null && same.running != null) {
-        next.put(same, candidate);
-      } else if (same == null
-          && namesake != null
-          && isOrphan(namesake)
-          && !next.containsKey(namesake)) {
-        next.put(namesake, candidate); // The version is part of the file's name.
-      } else {
-        fresh.add(candidate);
-      }
-    }
-    List<Slot> gone = new ArrayList<>();
-    for (Path path : deleted) {
-      Slot slot = known.get(path);
-      if (slot != null && !next.containsKey(slot) && !succeedWithDuplicate(slot, next)) {
-        gone.add(slot);
-      }
-    }
-    var unused = add(fresh);
-    replaceAllOrEach(next);
-    if (!gone.isEmpty()) {
-      unload(gone).errors().forEach(Roster::warn);
-    }
-  }
-
-  private static boolean isOrphan(Slot slot) {
-    return slot.running != null && !Files.exists(slot.candidate.source());
-  }
-
-  /** A new version was put beside the old one, and then the old one was deleted. */
-  private boolean succeedWithDuplicate(Slot slot, Map<Slot, Candidate> next) {
-    for (Slot other : roster.slots) {
-      if (slot.running != null && other != slot && other.id().equals(slot.id())) {
-        roster.slots.remove(other);
-        next.put(slot, other.candidate);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Plugins that were built together may need each other's new version. */
-  private void replaceAllOrEach(Map<Slot, Candidate> next) {
-    if (next.size() > 1 && attemptReplace(next).isOk()) {
-      return;
-    }
-    for (Map.Entry<Slot, Candidate> each : next.entrySet()) {
-      var unused = Result.attempt(() -> replace(Map.ofEntries(each))); // Observers are told.
-    }
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.plugins;
 import dev.tenon.kernel.Result;
 import dev.tenon.plugins.internal.PluginFiles;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -47,18 +48,18 @@ final class FolderWatch implements AutoCloseable {
 
   private void run() {
     Map<Path, Object> before = new TreeMap<>(reported);
-    try {
-      while (!closed.await(INTERVAL_MILLIS, TimeUnit.MILLISECONDS)) {
-        try {
+    while (closed.getCount() > 0) {
+      try {
+        if (!closed.await(INTERVAL_MILLIS, TimeUnit.MILLISECONDS)) {
           Map<Path, Object> now = look();
           report(before, now);
           before = now;
-        } catch (IOException e) {
-          // Files come and go under the listing while a build runs. The next look will do.
         }
+      } catch (IOException | DirectoryIteratorException e) {
+        // Files come and go under the listing while a build runs. The next look will do.
+      } catch (InterruptedException e) {
+        // A hook or an observer has left the flag set. Only closing ends a watch.
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.BaseError;
-import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.IoError;
@@ -30,7 +29,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -50,18 +48,17 @@ import org.jspecify.annotations.Nullable;
  * two hosts in one JVM cannot run the same plugin.
  *
  * <p>Thread-safe. Changes take turns, and run hooks and observers on the calling thread; a change
- * that one of those asks for is refused. Queries never wait. After {@link #close()}, every change
- * fails with an {@link IllegalStateError}.
+ * that one of those asks for is refused, as is one by a job of a plugin that it would stop. Queries
+ * never wait. After {@link #close()}, every change fails with an {@link IllegalStateError}.
  */
 public final class PluginHost implements AutoCloseable {
-  private final ReentrantLock turn = new ReentrantLock(true);
+  private final Turns turns = new Turns();
   private final Lifetime lifetime;
   private final Intake intake;
   private final Roster roster;
   private final OpenDocuments documents;
   private final Changes changes;
   private final Registration ownership;
-  private boolean closed; // Guarded by turn.
 
   private PluginHost(Settings settings, Set<Id> disabled) {
     Lifetime owner = Lifetime.ofCaller();
@@ -89,11 +86,12 @@ public final class PluginHost implements AutoCloseable {
   public Result<Void> loadAll(Path folder) {
     Path origin = absolute(folder);
     // No lambda on this path: the first one in a JVM costs a tenth of the start of 200 plugins.
-    return change(
+    return turns
+        .run(
             new Callable<Result<Void>>() {
               @Override
               public Result<Void> call() throws IOException {
-                return outcomeOf(changes.addAll(origin));
+                return Slot.outcomeOf(changes.addAll(origin));
               }
             })
         .withoutValue();
@@ -104,7 +102,7 @@ public final class PluginHost implements AutoCloseable {
    * {@code classes/} or the packages themselves. The files may change or go at any time afterwards.
    */
   public Result<PluginInfo> load(Path source) {
-    return change(
+    return turns.run(
         () -> {
           Slot known = changes.bySource().get(absolute(source));
           if (known != null && known.running != null) {
@@ -114,7 +112,7 @@ public final class PluginHost implements AutoCloseable {
           if (!Files.exists(source)) {
             throw new ResultException(new IoError(source.toString(), "no such file or folder"));
           }
-          return infoOf(changes.add(List.of(intake.read(absolute(source)))).get(0));
+          return changes.add(List.of(intake.read(absolute(source)))).get(0).infoOrThrow();
         });
   }
 
@@ -126,21 +124,22 @@ public final class PluginHost implements AutoCloseable {
    * @return as {@link #loadAll}; an {@link UnresolvedError} if there is no plugin there
    */
   public Result<Void> loadClassPath(String packageName) {
-    return change(
+    return turns
+        .run(
             () -> {
               List<Candidate> found = intake.readClassPath(packageName);
               if (found.isEmpty()) {
                 throw new ResultException(
                     new UnresolvedError("no class in or below " + packageName + " has @Plugin"));
               }
-              return outcomeOf(changes.add(found));
+              return Slot.outcomeOf(changes.add(found));
             })
         .withoutValue();
   }
 
   /** As {@link #reload(Id, Path)}, from where the plugin was loaded. */
   public Result<UnloadReport> reload(Id id) {
-    return change(() -> changes.reload(slotOf(id), slotOf(id).candidate.source()));
+    return turns.run(() -> changes.reload(slotOf(id), slotOf(id).candidate.source()));
   }
 
   /**
@@ -151,7 +150,7 @@ public final class PluginHost implements AutoCloseable {
    * version and its dependents run again and the result is that failure.
    */
   public Result<UnloadReport> reload(Id id, Path source) {
-    return change(() -> changes.reload(slotOf(id), absolute(source)));
+    return turns.run(() -> changes.reload(slotOf(id), absolute(source)));
   }
 
   /**
@@ -162,7 +161,7 @@ public final class PluginHost implements AutoCloseable {
    * Lifetime} and closes its files. What fails on the way stops none of this and is in the report.
    */
   public Result<UnloadReport> unload(Id id) {
-    return change(
+    return turns.run(
         () -> {
           Id known = slotOf(id).id();
           return changes.unload(roster.slots.stream().filter(s -> s.id().equals(known)).toList());
@@ -171,21 +170,21 @@ public final class PluginHost implements AutoCloseable {
 
   /** Unloads every plugin. */
   public Result<UnloadReport> unloadAll() {
-    return change(() -> changes.unload(List.copyOf(roster.slots)));
+    return turns.run(() -> changes.unload(List.copyOf(roster.slots)));
   }
 
   /** Stops a plugin as {@link #unload} does, but keeps it listed and ready to be enabled. */
   public Result<UnloadReport> disable(Id id) {
-    return change(() -> changes.disable(slotOf(id)));
+    return turns.run(() -> changes.disable(slotOf(id)));
   }
 
   /** Starts a plugin that is disabled or has failed, and the dependents that wait for it. */
   public Result<PluginInfo> enable(Id id) {
-    return change(
+    return turns.run(
         () -> {
           Slot slot = slotOf(id);
           changes.enable(slot);
-          return infoOf(slot);
+          return slot.infoOrThrow();
         });
   }
 
@@ -198,24 +197,21 @@ public final class PluginHost implements AutoCloseable {
   public Result<Registration> watch(Path folder) {
     Path origin = absolute(folder);
     Lifetime caller = Lifetime.ofCaller();
-    return change(
+    return turns.run(
         () -> {
-          FolderWatch watch = new FolderWatch(origin, this::follow);
-          changes.follow(intake.read(origin, PluginFiles.discover(origin)), List.of());
+          FolderSync sync = new FolderSync(roster, intake, changes);
+          FolderWatch watch =
+              new FolderWatch(
+                  origin,
+                  (written, deleted) ->
+                      turns.run(
+                          () -> {
+                            sync.follow(written, deleted);
+                            return null;
+                          }));
+          sync.apply(intake.read(origin, PluginFiles.discover(origin)), List.of());
           watch.start();
           return caller.own(watch, lifetime);
-        });
-  }
-
-  private Result<Void> follow(List<Path> written, List<Path> deleted) {
-    return change(
-        () -> {
-          List<Candidate> candidates = new ArrayList<>();
-          for (Path source : written) {
-            candidates.add(intake.read(source));
-          }
-          changes.follow(candidates, deleted);
-          return null;
         });
   }
 
@@ -271,24 +267,20 @@ public final class PluginHost implements AutoCloseable {
   }
 
   private void shutDown() {
-    if (turn.isHeldByCurrentThread()) {
-      throw new IllegalStateException("a hook or observer cannot close its host");
+    if (!turns.takeLast()) {
+      return;
     }
-    turn.lock();
     try {
-      if (!closed) {
-        closed = true;
-        List<BaseError> errors = new ArrayList<>(roster.stop(roster.slots).errors());
-        roster.remove(List.copyOf(roster.slots));
-        for (Result<Void> step : List.of(lifetime.end(), Result.attempt(intake::close))) {
-          if (!step.isOk()) {
-            errors.add(step.error());
-          }
+      List<BaseError> errors = new ArrayList<>(roster.stop(roster.slots).errors());
+      roster.remove(List.copyOf(roster.slots));
+      for (Result<Void> step : List.of(lifetime.end(), Result.attempt(intake::close))) {
+        if (!step.isOk()) {
+          errors.add(step.error());
         }
-        errors.forEach(Roster::warn);
       }
+      errors.forEach(Roster::warn);
     } finally {
-      turn.unlock();
+      turns.release();
     }
   }
 
@@ -299,52 +291,12 @@ public final class PluginHost implements AutoCloseable {
     }
   }
 
-  private <T extends @Nullable Object> Result<T> change(Callable<T> body) {
-    if (turn.isHeldByCurrentThread()) {
-      return Result.fail(
-          new IllegalStateError(
-              "a hook or observer cannot change its host: enqueue a job that does so"));
-    }
-    try {
-      turn.lockInterruptibly();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return Result.fail(new CancelledError("interrupted while waiting for the plugin host"));
-    }
-    try {
-      return closed
-          ? Result.fail(new IllegalStateError("the plugin host is closed"))
-          : Result.attempt(body);
-    } finally {
-      turn.unlock();
-    }
-  }
-
   private Slot slotOf(Id id) {
     Slot slot = roster.byId().get(id);
     if (slot == null) {
       throw new ResultException(new UnresolvedError("no plugin " + id + " is loaded"));
     }
     return slot;
-  }
-
-  private static PluginInfo infoOf(Slot slot) {
-    Optional<BaseError> failure = slot.failure();
-    if (failure.isPresent()) {
-      throw new ResultException(failure.get());
-    }
-    return slot.info();
-  }
-
-  private static Result<Void> outcomeOf(List<Slot> slots) {
-    List<BaseError> errors = new ArrayList<>();
-    for (Slot slot : slots) {
-      if (slot.running == null) {
-        slot.failure().ifPresent(errors::add);
-      }
-    }
-    String headline = errors.size() + " of " + slots.size() + " plugins failed";
-    return errors.isEmpty() ? Result.ok() : Result.fail(new AggregatedError(headline, errors));
   }
 
   private static Path absolute(Path path) {
@@ -358,7 +310,7 @@ public final class PluginHost implements AutoCloseable {
     private final Set<Id> disabled = new HashSet<>();
     private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
     private @Nullable Version version;
-    private @Nullable Path cache = userCache();
+    private @Nullable Path cache = Settings.userCache();
     private boolean verify;
     private Duration stopTimeout = Duration.ofSeconds(10);
 
@@ -473,15 +425,6 @@ public final class PluginHost implements AutoCloseable {
       return new PluginHost(
           new Settings(packages, version, cache, List.copyOf(vetoes), verify, stopTimeout),
           disabled);
-    }
-
-    private static @Nullable Path userCache() {
-      String configured = System.getenv("XDG_CACHE_HOME");
-      Path base =
-          configured == null || configured.isEmpty()
-              ? Path.of(System.getProperty("user.home"), ".cache")
-              : Path.of(configured);
-      return base.isAbsolute() ? base.resolve("tenon") : null; // Without a home, user.home is "?".
     }
   }
 }

@@ -16,4 +16,14 @@ record Settings(
     @Nullable Path cache,
     List<Function<? super PluginFile, Result<Void>>> vetoes,
     boolean verify,
-    Duration stopTimeout) {}
+    Duration stopTimeout) {
+
+  static @Nullable Path userCache() {
+    String configured = System.getenv("XDG_CACHE_HOME");
+    Path base =
+        configured == null || configured.isEmpty()
+            ? Path.of(System.getProperty("user.home"), ".cache")
+            : Path.of(configured);
+    return base.isAbsolute() ? base.resolve("tenon") : null; // Without a home, user.home is "?".
+  }
+}

@@ -2,9 +2,12 @@ package dev.tenon.plugins;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -81,5 +84,25 @@ final class Slot {
       ids.add(dependency.id());
     }
     return List.copyOf(ids);
+  }
+
+  /** Returns its info, or throws why it failed. */
+  PluginInfo infoOrThrow() {
+    Optional<BaseError> failure = failure();
+    if (failure.isPresent()) {
+      throw new ResultException(failure.get());
+    }
+    return info();
+  }
+
+  static Result<Void> outcomeOf(List<Slot> slots) {
+    List<BaseError> errors = new ArrayList<>();
+    for (Slot slot : slots) {
+      if (slot.running == null) {
+        slot.failure().ifPresent(errors::add);
+      }
+    }
+    String headline = errors.size() + " of " + slots.size() + " plugins failed";
+    return errors.isEmpty() ? Result.ok() : Result.fail(new AggregatedError(headline, errors));
   }
 }

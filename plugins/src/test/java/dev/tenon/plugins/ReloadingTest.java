@@ -8,10 +8,12 @@ import com.example.app.Probe;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Registration;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.BeforeEach;
@@ -176,6 +178,106 @@ class ReloadingTest extends HostFixture {
     assertThat(host.plugins())
         .extracting(PluginInfo::toString)
         .containsExactly("a 2.0 started", "b 2 started");
+  }
+
+  @Test
+  void aWatchReloadsThemTogetherThoughTheyArriveApart() throws Exception {
+    host.watch(folder).orThrow();
+
+    arrive(version("2.0"), "a.jar");
+    awaitEvent("RELOAD_FAILED a 1.0");
+    arrive(plugin("b", "2", requires("a@^2")), "b.jar");
+    awaitEvent("STARTED b 2");
+
+    assertThat(greet("a.g")).isEqualTo("2.0");
+  }
+
+  @Test
+  void aWatchRetriesAReloadWhenItsNewDependencyArrives() throws Exception {
+    host.watch(folder).orThrow();
+
+    arrive(plugin("b", "2", requires("c")), "b.jar");
+    awaitEvent("RELOAD_FAILED b 1");
+    arrive(plugin("c", "1"), "c.jar");
+    awaitEvent("STARTED b 2");
+
+    assertThat(states()).containsExactly("a started", "b started", "c started");
+  }
+
+  @Test
+  void aWatchUnloadsAPluginThatIsDeletedWithItsDuplicate() throws Exception {
+    NEW.write(folder.resolve("a2.jar"));
+    host.watch(folder).orThrow();
+
+    Files.move(folder, temporary.resolve("gone"));
+    awaitEvent("STOPPED a 1.0");
+
+    assertThat(host.enable(A).isOk()).isFalse(); // It waits for the watcher's turn to end.
+    assertThat(states()).isEmpty();
+  }
+
+  @Test
+  void aWatchOutlastsAHookThatSetsTheInterruptFlag() throws Exception {
+    host.watch(folder).orThrow();
+
+    arrive(hooks("c", "1", "Thread.currentThread().interrupt();", ""), "c.jar");
+    awaitEvent("STARTED c 1");
+    arrive(NEW, "a.jar");
+    awaitEvent("STARTED b 1");
+
+    assertThat(greet("b.g")).isEqualTo("1.1!");
+  }
+
+  @Test
+  void aDisabledPluginOutlastsAReloadFromADamagedFile() throws IOException {
+    host.disable(A).orThrow();
+    Files.writeString(folder.resolve("a.jar"), "half");
+
+    assertThat(host.reload(A).error().describe()).contains("a was not reloaded", "damaged");
+
+    host.enable(A).orThrow();
+    assertThat(greet("b.g")).isEqualTo("1.0!");
+  }
+
+  @Test
+  void aJobCannotStopItsOwnPlugin() throws IOException {
+    Probe.KEPT.add(host);
+    String reload = "((PluginHost) Probe.KEPT.get(0)).reload(Id.of(\"a\"))";
+    plugin("c", "1", requires("a"))
+        .add(
+            "@Command(name = \"update\") public record Update() implements Command.Body {"
+                + (" public void run(Invocation call) { " + reload + ".orThrow(); } }"))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+
+    OutputStream out = OutputStream.nullOutputStream();
+    assertThat(
+            Commands.launch("update", List.of(), out, out).orThrow().getResult().error().message())
+        .startsWith("a job of c cannot stop that plugin");
+    assertThat(Probe.LOG).isEmpty();
+  }
+
+  @Test
+  void aJobThatWaitsForTheHostDoesNotHoldUpItsPluginsStop() throws IOException {
+    Probe.KEPT.add(host);
+    String job =
+        """
+        JobRef.create(() -> {
+          Probe.open("running");
+          Probe.await("stopping");
+          Probe.log(((PluginHost) Probe.KEPT.get(0)).enable(Id.of("a")).error().message());
+        }).enqueue();\
+        """;
+    host.load(hooks("c", "1", job, "").into(folder)).orThrow();
+    Probe.await("running");
+    host.events().observe(event -> Probe.open("stopping"));
+
+    assertThat(host.unload(Id.of("c")).orThrow().errors()).isEmpty();
+    assertThat(Probe.LOG).singleElement().asString().endsWith("while waiting for the plugin host");
+  }
+
+  private void arrive(TestJar jar, String name) throws IOException {
+    Files.move(jar.into(temporary), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
 
   private void awaitEvent(String expected) throws InterruptedException {
