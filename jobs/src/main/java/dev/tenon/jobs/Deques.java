@@ -14,8 +14,8 @@ final class Deques {
   private static final int CAPACITY = 64;
 
   /**
-   * How long a thief leaves a sole entry to its owner, who often wants it back at once. {@link
-   * Forking#fork} relies on it.
+   * How long a thief leaves a sole entry to its owner, who often wants it back at once. It only
+   * saves steals: any value is correct.
    */
   private static final long PATIENCE_NANOS = 2_000;
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The short paths of a plain job that goes into its enqueuer's own deque, and is run by that thread
- * when it waits. They take two atomic operations together; whatever is unusual is left to {@link
- * Enqueuing}, {@link Waiting} and {@link Execution}, which give the same outcome.
+ * when it waits. They take a fence and two atomic operations together; whatever is unusual is left
+ * to {@link Enqueuing}, {@link Waiting} and {@link Execution}, which give the same outcome.
  */
 final class Forking {
   /** The bits that a plain job may have before it is claimed. */
@@ -22,11 +22,9 @@ final class Forking {
   /**
    * Tells whether it has enqueued the job.
    *
-   * <p>Behind two older entries, the push needs no fence before the look for sleeping workers. A
-   * worker sleeps only if it finds the deque empty, and {@link Deques} lets microseconds pass
-   * before the last entry is stolen, far longer than a store takes to be seen. If the look at the
-   * parent misses a cancellation that also misses the job, the job is stopped when it is about to
-   * start.
+   * <p>The fence orders the push before the looks at the parent and for sleeping workers. So a
+   * canceller finds the job or this thread sees the cancellation, and a worker that goes to sleep
+   * finds the job or is woken.
    */
   static boolean fork(Job<?> job, @Nullable JobQueue chosen) {
     Context context = Context.get();
@@ -38,8 +36,8 @@ final class Forking {
     WorkDeque<Job<?>> deque = requireNonNull(context.deque);
     if (deque.push(job) <= 2) {
       deque.shrink();
-      VarHandle.fullFence();
     }
+    VarHandle.fullFence();
     if (parent != null && parent.has(Bits.CANCELLED)) {
       job.cancel();
     }
@@ -74,7 +72,7 @@ final class Forking {
     Context context = Context.get();
     Job<?> parent = context.frames.current;
     if (context.frames.depth >= Waiting.MAX_DEPTH
-        || (parent == null && !mayHelpFromOutside(context))
+        || !mayHelp(context)
         || !adopt(job, parent, queue, context)) {
       return false;
     }
@@ -109,6 +107,7 @@ final class Forking {
         || !context.isIn(child.owner.lifetime)
         || !requireNonNull(child.queue).plain
         || Probe.isRecorded()
+        || Thread.currentThread().isInterrupted()
         || !deque.beginPop(child)) {
       return Waiting.await(child, Wait.FOREVER, 0);
     }
@@ -161,7 +160,7 @@ final class Forking {
         || (job.state & ~(Bits.KIND | Bits.ENQUEUED)) != 0
         || frames.depth >= Waiting.MAX_DEPTH
         || queue.paused
-        || (frames.current == null && !mayHelpFromOutside(context))) {
+        || !mayHelp(context)) {
       return false;
     }
     boolean onTop = deque.beginPop(job);
@@ -178,7 +177,8 @@ final class Forking {
     return job.isFinished();
   }
 
-  private static boolean mayHelpFromOutside(Context context) {
-    return !Pump.isBound(context) && !Thread.currentThread().isInterrupted();
+  private static boolean mayHelp(Context context) {
+    return !Thread.currentThread().isInterrupted()
+        && (context.frames.current != null || !Pump.isBound(context));
   }
 }

@@ -222,4 +222,23 @@ class WaitingTest {
       assertThat(parents.enqueueAndWait(pool)).isEqualTo(Result.ok());
     }
   }
+
+  @Test
+  void anInterruptedJobRunsNoChildInItsWaits() {
+    try (JobQueue pool = JobQueue.pool("one", 1)) {
+      Action parent =
+          () -> {
+            JobRef<Integer> older = JobRef.create(() -> 1).enqueue();
+            JobRef<Integer> newest = JobRef.create(() -> 2).enqueue();
+            Thread.currentThread().interrupt();
+            assertThat(
+                    List.of(
+                        newest.getResult(),
+                        older.getResult(),
+                        JobRef.create(() -> 3).enqueueAndWait()))
+                .allMatch(result -> !result.isOk() && result.error() instanceof CancelledError);
+          };
+      assertThat(JobRef.create(parent).enqueueAndWait(pool)).isEqualTo(Result.ok());
+    }
+  }
 }
