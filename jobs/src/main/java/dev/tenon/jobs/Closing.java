@@ -89,8 +89,11 @@ final class Closing {
       queue.closed = true;
       queue.updatePlain();
       List<Job<?>> jobs = pending(queue);
+      queue.stopped = true;
+      jobs.addAll(running(queue));
+      jobs.addAll(pending(queue));
       for (Job<?> job : jobs) {
-        if ((job.state & Bits.KIND) == Bits.RUNNABLE && job.payload instanceof Runnable task) {
+        if (Execution.isTask(job) && job.payload instanceof Runnable task) {
           Job<?> skipped = Execution.skip(job, null);
           if (skipped != null) {
             unstarted.add(task);
@@ -98,9 +101,6 @@ final class Closing {
           }
         }
       }
-      queue.stopped = true;
-      jobs.addAll(running(queue));
-      jobs.addAll(pending(queue));
       Cancellation.cancelAll(jobs);
     }
     shutdown(head);

@@ -78,8 +78,16 @@ final class Execution {
     Job<?> parent = job.parent;
     return (parent != null && parent.has(Bits.CANCELLED) && !job.has(Bits.DETACHED))
         || job.owner.isEnded()
-        || queue.stopped
+        || (queue.stopped && !isTask(job))
         || (job.extras != null && Cancellation.isInCancelledGroup(job));
+  }
+
+  /**
+   * Tells whether the job came through the executor methods. Once a thread has claimed such a task
+   * it is too late for {@code shutdownNow} to hand it back, so it runs, interrupted.
+   */
+  static boolean isTask(Job<?> job) {
+    return (job.state & Bits.KIND) == Bits.RUNNABLE;
   }
 
   private static @Nullable Object callWithCare(Job<?> job, int state, JobQueue queue)
@@ -89,8 +97,11 @@ final class Execution {
     try {
       if (interruptible) {
         job.extras().allowInterrupt();
-        if (job.has(Bits.CANCELLED)) {
-          return null; // The canceller came too early to interrupt.
+        // The canceller may have come too early to interrupt.
+        if (isTask(job) && (job.has(Bits.CANCELLED) || queue.stopped)) {
+          job.extras().alert();
+        } else if (job.has(Bits.CANCELLED)) {
+          return null;
         }
       }
       return Probe.isOn(queue) && (state & Bits.KIND) != Bits.BATCH
@@ -169,7 +180,7 @@ final class Execution {
     if (job instanceof JobGroupRef group) {
       return group.members.abandon(error);
     }
-    if ((job.state & Bits.KIND) == Bits.RUNNABLE && job.payload instanceof Future<?> future) {
+    if (isTask(job) && job.payload instanceof Future<?> future) {
       Failures.report(job, Result.attempt(() -> future.cancel(false)));
     }
     return finish(job, error, error == null ? 0 : Bits.FAILED);

@@ -313,7 +313,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   @Override
   public final <V> V invokeAny(Collection<? extends Callable<V>> tasks, long timeout, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    return Submission.invokeAny(this, tasks, unit.toNanos(timeout));
+    return Submission.invokeAny(this, tasks, Math.max(0, unit.toNanos(timeout)));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.tenon.jobs;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.TimeoutError;
 import java.util.ArrayList;
@@ -40,8 +41,17 @@ final class Submission<V> extends FutureTask<V> {
     if (submission != null) {
       submission.job = job;
     }
+    Context context = Context.get();
     BaseError refusal =
-        queue.closed ? Admission.closed(queue) : Enqueuing.offer(List.of(job), queue);
+        queue.closed ? Admission.closed(queue) : Admission.admit(queue, List.of(job), context);
+    if (refusal == null) {
+      Enqueuing.prepare(job, queue, context);
+      Job<?> finished = Enqueuing.release(job, queue, false);
+      Link.settle(finished);
+      if (finished != null && finished.has(Bits.SKIPPED) && queue.closed) {
+        refusal = Admission.closed(queue); // It closed after the admission.
+      }
+    }
     if (refusal != null) {
       throw new RejectedExecutionException(refusal.message());
     }
@@ -86,6 +96,18 @@ final class Submission<V> extends FutureTask<V> {
     }
   }
 
+  /** Interrupts through the job, which takes the interrupt back from a waiter that ran the task. */
+  @Override
+  @CanIgnoreReturnValue
+  public boolean cancel(boolean mayInterruptIfRunning) {
+    Job<?> own = job;
+    boolean cancelled = super.cancel(mayInterruptIfRunning && own == null);
+    if (cancelled && mayInterruptIfRunning && own != null) {
+      own.cancel();
+    }
+    return cancelled;
+  }
+
   @Override
   protected void done() {
     Job<?> own = job;
@@ -125,6 +147,8 @@ final class Submission<V> extends FutureTask<V> {
         && nanos == Wait.FOREVER
         && own.queue.driver.letsHelp(own, context)
         && !own.queue.paused
+        && (context.frames.depth < Waiting.MAX_DEPTH || own.queue.driver.isExhausted())
+        && !Thread.currentThread().isInterrupted()
         && own.claim()) {
       context.runHere(own);
     }
