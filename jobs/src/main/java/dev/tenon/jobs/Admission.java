@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a queue takes new jobs. Continuations and members of groups need not ask. */
 final class Admission {
+  private static final String TRY_AGAIN = "try again later, or raise its capacity";
+
   private Admission() {}
 
   /** Takes room for all of {@code jobs}, or returns why they are refused. */
@@ -18,7 +20,7 @@ final class Admission {
     } else if (bound.tryReserve(jobs)) {
       return null;
     } else if (queue.overflow == Overflow.REFUSE || jobs.size() > bound.capacity) {
-      return full(queue, "try again later, or raise its capacity");
+      return full(queue, TRY_AGAIN);
     } else if (isOnlyConsumer(queue, context)) {
       return full(queue, "this thread is the one that empties it, so it cannot wait for room");
     }
@@ -26,14 +28,17 @@ final class Admission {
     BooleanSupplier attempt =
         () -> {
           reserved[0] = !queue.isClosedTo(context) && bound.tryReserve(jobs);
-          return reserved[0] || queue.isClosedTo(context);
+          return reserved[0] || queue.isClosedTo(context) || jobs.size() > bound.capacity;
         };
     BaseError early =
         Wait.spinUntil(attempt)
             ? null
             : bound.producers.await(
                 attempt, Wait.FOREVER, Wait.RETURN_ON_CANCEL, () -> "room in " + queue);
-    return early != null || reserved[0] ? early : closed(queue);
+    if (early != null || reserved[0]) {
+      return early;
+    }
+    return queue.isClosedTo(context) ? closed(queue) : full(queue, TRY_AGAIN);
   }
 
   private static boolean isOnlyConsumer(JobQueue queue, Context context) {

@@ -165,10 +165,13 @@ final class Crew extends Driver {
   private void start(Worker worker) {
     try {
       threads.start(worker);
-    } catch (RuntimeException | OutOfMemoryError noThread) {
+    } catch (RuntimeException | VirtualMachineError noThread) {
       synchronized (this) {
         count(-1, -1);
         remove(worker);
+      }
+      if (noThread instanceof StackOverflowError) {
+        throw noThread; // Only this caller is in trouble; the next one starts the thread.
       }
       BaseError error = BaseError.from(noThread).withContext("starting a worker");
       Failures.log(queues.get(0).name(), error);

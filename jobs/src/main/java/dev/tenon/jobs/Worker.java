@@ -109,7 +109,9 @@ final class Worker extends Context implements Runnable {
       if (crew.style == Crew.Style.SERIAL) {
         queue.lastRun = System.nanoTime();
       }
-      return finished == null ? null : settle(finished, queue);
+      Job<?> next = finished == null ? null : settle(finished, queue);
+      cleanUp(); // Observers and the stages of futures are foreign code too.
+      return next;
     } finally {
       stack.top = null;
       if (borrowing != null) {

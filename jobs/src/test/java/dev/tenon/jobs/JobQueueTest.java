@@ -347,4 +347,38 @@ class JobQueueTest {
       assertThat(note("alive").enqueueAndWait(queue).isOk()).isTrue();
     }
   }
+
+  @ParameterizedTest
+  @MethodSource("singleThreaded")
+  void whatAnObserverLeavesOnAWorkerDoesNotReachTheNextJob(JobQueue queue) {
+    queue.pause();
+    note("observed")
+        .enqueue(queue)
+        .onFinished(
+            result -> {
+              Thread.currentThread().interrupt();
+              Thread.currentThread().setContextClassLoader(ClassLoader.getPlatformClassLoader());
+            });
+    Callable<List<Object>> look =
+        () -> List.of(Thread.interrupted(), Thread.currentThread().getContextClassLoader());
+    JobRef<List<Object>> next = JobRef.create(look).enqueue(queue);
+    queue.resume();
+
+    assertThat(next.getResult().orThrow()).containsExactly(false, Job.class.getClassLoader());
+  }
+
+  @Test
+  void aBlockedBatchIsRefusedWhenTheBoundFallsBelowItsSize() throws Exception {
+    try (ManualQueue queue = JobQueue.builder("small").capacity(2, Overflow.BLOCK).manual()) {
+      note("a").enqueue(queue);
+      FutureTask<Result<Void>> producer =
+          new FutureTask<>(() -> queue.offerAll(List.of(note("b"), note("c"))));
+      Thread thread = new Thread(producer);
+      thread.start();
+      awaitParked(thread);
+      queue.setCapacity(1);
+
+      assertThat(producer.get().error().message()).contains("is full (capacity 1)");
+    }
+  }
 }

@@ -176,6 +176,8 @@ class PitfallsTest {
       assertThat(reports)
           .filteredOn(report -> report.endsWith("pitfall"))
           .containsExactly("dropped: pitfall", "kept: pitfall");
+      // Held until here, or the collector's thread could be the one to report it, and be late.
+      assertThat(kept.state()).isEqualTo(JobState.FAILED);
     }
   }
 
