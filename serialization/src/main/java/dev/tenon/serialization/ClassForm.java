@@ -197,9 +197,10 @@ final class ClassForm implements Form {
           throw WriteFailure.of(e).inMember(part.id).inMember(Name.BASE.text());
         }
       }
-      for (Kept.Entry entry : out.origin.keptBases.getOrDefault(object, List.of())) {
+      Origin origin = out.originOfBases(object);
+      for (Kept.Entry entry : origin.keptBases.getOrDefault(object, List.of())) {
         out.sink.name(Name.escape(entry.name()));
-        out.unknownData().writeValue(out.origin, entry.position());
+        out.unknownData().writeValue(origin, entry.position());
       }
       out.sink.endObject();
     }

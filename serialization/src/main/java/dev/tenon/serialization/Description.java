@@ -12,6 +12,7 @@ import dev.tenon.serialization.internal.Source;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -149,17 +150,23 @@ final class Description implements Form {
   @CanIgnoreReturnValue
   Object fill(
       Reading in, @Nullable Object instance, Header stored, int start, @Nullable Bases bases) {
+    int begun = in.beginObject();
+    Object object;
     if (instance == null
         || bases != null
         || stored.version() != bareVersion
         || in.isDiagnosing()
         || !in.source.follows(shape)) {
-      return fillCarefully(in, instance, stored, start, bases);
+      object = fillCarefully(in, instance, stored, start, bases);
+    } else {
+      int done = steps.read(in, instance);
+      object =
+          done == count && in.source.endsHere()
+              ? instance
+              : new MemberReader(this, in, instance, start, null).readRest(instance, done, false);
     }
-    int done = steps.read(in, instance);
-    return done == count && in.source.endsHere()
-        ? instance
-        : new MemberReader(this, in, instance, start, null).readRest(instance, done, false);
+    in.endObject(begun, object, start);
+    return object;
   }
 
   private Object fillCarefully(
@@ -222,22 +229,25 @@ final class Description implements Form {
   }
 
   void write(Writing out, Object value, Header written, @Nullable Bases bases) {
-    Kept kept = out.keptOf(value, this);
-    if (kept != null || !regular || hooked) {
-      new MemberWriter(this, out, kept).write(value, written, bases);
-      return;
-    }
-    if (bases == null && out.isInsideObject()) {
+    Keeping keeping = out.keeping;
+    Kept kept = keeping == null ? null : keeping.enter(value, this, out.sink.position());
+    Set<Member<?, ?>> insisted = keeping == null ? null : keeping.insisted(this);
+    if (kept != null || insisted != null || !regular || hooked) {
+      new MemberWriter(this, out, kept, insisted).write(value, written, bases);
+    } else if (bases == null && out.isInsideObject()) {
       out.sink.beginExact(written, shape);
       steps.write(out, value);
       out.sink.endExact();
-      return;
+    } else {
+      out.beginObject(written, shape);
+      steps.write(out, value);
+      if (bases != null) {
+        bases.write(out);
+      }
+      out.endObject();
     }
-    out.beginObject(written, shape);
-    steps.write(out, value);
-    if (bases != null) {
-      bases.write(out);
+    if (keeping != null) {
+      keeping.leave();
     }
-    out.endObject();
   }
 }

@@ -157,7 +157,7 @@ public final class Document<T> {
     Heirs heirs = past.origin.kept.isEmpty() ? null : new Heirs(past.origin);
     Writing out = writeTo(format.newSink(limits), heirs);
     if (heirs != null && heirs.mayHaveHeirs()) {
-      Heirs trial = new Heirs(past.origin);
+      Heirs trial = Heirs.trial(past.origin);
       JsonSink draft = new JsonSink(limits.bounds());
       writeTo(draft, trial);
       out = writeTo(format.newSink(limits), trial.settle(draft.draft()));
@@ -170,9 +170,7 @@ public final class Document<T> {
   private Writing writeTo(Sink sink, @Nullable Heirs heirs) {
     Writing out = new Writing(sink, past.origin);
     out.substituteWith(substitution);
-    if (heirs != null) {
-      out.passOnTo(heirs);
-    }
+    out.keeping = heirs;
     if (past.origin.index != null) {
       out.unknownData().keepUnreferenced(past.origin);
     }
@@ -188,7 +186,7 @@ public final class Document<T> {
       throw WriteFailure.of(e).inMember(Frame.CONTENT);
     }
     writeKept(out, false);
-    sink.endObject();
+    out.endDocument();
     return out;
   }
 

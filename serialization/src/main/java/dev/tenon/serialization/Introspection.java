@@ -44,7 +44,25 @@ final class Introspection {
       throw draft.faulty("describeIO failed: " + BaseError.from(e).message());
     }
     draft.close();
+    if (method != null) {
+      checkHidden(draft, method.getDeclaringClass().getSuperclass());
+    }
     return draft;
+  }
+
+  /** A subclass's {@code describeIO} runs alone, so what it forgets would never be saved. */
+  private static void checkHidden(Draft draft, @Nullable Class<?> superclass) {
+    if (superclass == null || !hasDescribeIO(superclass)) {
+      return;
+    }
+    for (Member<?, ?> member : draftOf(superclass).members) {
+      String name = member.name.text();
+      if (!member.readOnly && !draft.has(name)) {
+        throw draft.faulty(
+            "it hides the describeIO of %s and lacks its member %s: describe that too, or call legacy(\"%s\")"
+                .formatted(superclass.getSimpleName(), name, name));
+      }
+    }
   }
 
   private static @Nullable Method describeIO(Class<?> type) {

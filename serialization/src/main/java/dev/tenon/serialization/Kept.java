@@ -18,8 +18,9 @@ final class Kept {
    */
   record Untouched(int position, Sketch asRead) {}
 
+  final Origin origin;
   final Description description;
-  final int position;
+  final Site site;
 
   /** The version in the document if it is newer than the description's, or else 0. */
   final int newerVersion;
@@ -27,9 +28,10 @@ final class Kept {
   final List<Entry> unknown = new ArrayList<>(2);
   Map<Member<?, ?>, Untouched> untouched = Map.of();
 
-  Kept(Description description, int position, int newerVersion) {
+  Kept(Origin origin, Description description, int position, int newerVersion) {
+    this.origin = origin;
     this.description = description;
-    this.position = position;
+    this.site = new Site(position);
     this.newerVersion = newerVersion;
   }
 }

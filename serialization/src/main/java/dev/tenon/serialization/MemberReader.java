@@ -233,7 +233,7 @@ final class MemberReader {
       return null;
     }
     in.passOver();
-    Kept kept = new Kept(description, start, newerVersion);
+    Kept kept = new Kept(in.origin, description, start, newerVersion);
     stored.members.forEach(
         (name, value) -> {
           if (draft.legacy.contains(name) && newerVersion == 0) {

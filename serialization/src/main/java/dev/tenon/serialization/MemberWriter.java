@@ -1,11 +1,14 @@
 package dev.tenon.serialization;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.serialization.internal.Bounds;
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Header;
 import dev.tenon.serialization.internal.Shape;
 import dev.tenon.serialization.internal.Sink;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one object in the general way: with helpers, hooks, conditions and kept members. */
@@ -15,11 +18,19 @@ final class MemberWriter {
   private final Sink sink;
   private final @Nullable Kept kept;
 
-  MemberWriter(Description description, Writing out, @Nullable Kept kept) {
+  /** The members that are written even at their defaults. */
+  private final Set<Member<?, ?>> insisted;
+
+  MemberWriter(
+      Description description,
+      Writing out,
+      @Nullable Kept kept,
+      @Nullable Set<Member<?, ?>> insisted) {
     this.description = description;
     this.out = out;
     this.sink = out.sink;
     this.kept = kept;
+    this.insisted = insisted != null ? insisted : Set.of();
   }
 
   /** Returns the object followed by its helpers, which are ready to be written. */
@@ -78,7 +89,8 @@ final class MemberWriter {
       if (untouched.position() != Fault.NOWHERE) {
         writeUnknown(member.name.text(), untouched.position());
       }
-    } else if (!newer && (member.readOnly || member.isAtDefault(holder))) {
+    } else if (!newer
+        && (member.readOnly || (member.isAtDefault(holder) && !insisted.contains(member)))) {
       // Not for a newer version, which may have other defaults and may need what is read-only here.
       if (kept == null) {
         sink.absent();
@@ -127,6 +139,6 @@ final class MemberWriter {
 
   private void writeUnknown(String name, int position) {
     sink.name(name);
-    out.unknownData().writeValue(out.origin, position);
+    out.unknownData().writeValue(requireNonNull(kept).origin, position);
   }
 }

@@ -26,6 +26,9 @@ final class Origin {
   /** The unknown components of objects of a class, by identity. */
   final IdentityHashMap<Object, List<Kept.Entry>> keptBases = new IdentityHashMap<>(0);
 
+  /** The objects and components that have unknown members or hold an object with some. */
+  final IdentityHashMap<Object, Site> sites = new IdentityHashMap<>(0);
+
   /** If there are unknown members, the described objects that were read. */
   List<Object> described = List.of();
 

@@ -46,6 +46,9 @@ final class Reading {
   /** Every described object so far. It is dropped unless some have unknown members. */
   final List<Object> described = new ArrayList<>();
 
+  /** The sites whose owners are still being read. */
+  private final ArrayList<Site> sites = new ArrayList<>(0);
+
   private final int start;
   private final int startDepth;
   private final Set<Id> missing = new LinkedHashSet<>();
@@ -273,8 +276,26 @@ final class Reading {
   }
 
   void keep(Object object, Kept kept) {
-
     origin.kept.put(object, kept);
+    sites.add(kept.site);
+  }
+
+  /** Returns what to give to {@link #endObject} when the object that begins now is complete. */
+  int beginObject() {
+    return sites.size();
+  }
+
+  void endObject(int begun, Object object, int position) {
+    if (sites.size() != begun) {
+      adopt(sites.subList(begun, sites.size()), object, new Site(position));
+    }
+  }
+
+  private void adopt(List<Site> within, Object object, Site owner) {
+    within.forEach(site -> site.owner = owner);
+    within.clear();
+    sites.add(owner);
+    origin.sites.put(object, owner);
   }
 
   void keepBases(Object object, List<Kept.Entry> bases) {

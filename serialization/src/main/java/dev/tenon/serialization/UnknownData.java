@@ -89,6 +89,7 @@ final class UnknownData {
       out.writeShared(Placeholder.FORM, neverRead(origin, id));
       return;
     }
+    out.include(origin);
     Object object = requireNonNull(slot.object);
     Object substitute =
         slot.form == Placeholder.FORM ? object : out.substitute(object, Object.class);

@@ -47,6 +47,9 @@ final class Writing {
   final Sink sink;
   final Origin origin;
 
+  /** Null as long as no object can have unknown members. */
+  @Nullable Keeping keeping;
+
   private final int hoistDepth;
 
   private final Deque<Hoisted> hoisted = new ArrayDeque<>(0);
@@ -61,7 +64,6 @@ final class Writing {
   private @Nullable UnknownData unknownData;
   private @Nullable UnaryOperator<Object> substitution;
   private final IdentityHashMap<Object, Object> substitutes = new IdentityHashMap<>(0);
-  private @Nullable Heirs heirs;
   private @Nullable List<Object> leftOut;
 
   private int sketchLevels;
@@ -103,8 +105,17 @@ final class Writing {
     this.substitution = substitution;
   }
 
-  void passOnTo(Heirs heirs) {
-    this.heirs = heirs;
+  /** Has the objects of a placeholder's document written with their unknown members. */
+  void include(Origin other) {
+    if (other == origin || (other.kept.isEmpty() && other.keptBases.isEmpty())) {
+      return;
+    }
+    if (keeping == null) {
+      keeping = new Heirs(origin);
+    }
+    if (keeping instanceof Heirs heirs) {
+      heirs.include(other);
+    }
   }
 
   /** Returns what is written in place of an object. Each is asked for once. */
@@ -137,9 +148,16 @@ final class Writing {
     return unknownData;
   }
 
-  /** Returns what the document had for this object beyond its description. */
-  @Nullable Kept keptOf(Object object, Description description) {
-    return heirs == null ? null : heirs.keptOf(object, description, sink.position());
+  /** Returns the document that may have unknown base components of an object. */
+  Origin originOfBases(Object object) {
+    if (keeping instanceof Heirs heirs) {
+      for (Origin other : heirs.others()) {
+        if (other.keptBases.containsKey(object)) {
+          return other;
+        }
+      }
+    }
+    return origin;
   }
 
   /** Prepares for so many more shared objects. */
@@ -305,6 +323,12 @@ final class Writing {
     }
     openObjects--;
     sink.endObject();
+  }
+
+  /** Ends the document's own object, which takes what no object of the content has taken. */
+  void endDocument() {
+    openObjects++;
+    endObject();
   }
 
   private void writeHoisted() {
