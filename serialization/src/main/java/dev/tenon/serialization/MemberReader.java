@@ -139,7 +139,7 @@ final class MemberReader {
     if (failed) {
       throw new Reading.Reported();
     }
-    Object object = instance != null ? instance : description.build(values);
+    Object object = instance != null ? instance : build();
     holders[0] = object;
     for (int i = holders.length - 1; i >= 0; i--) {
       Description.complete(in, draft.holders.get(i), holders[i], start);
@@ -149,6 +149,24 @@ final class MemberReader {
       noteUntouched(kept);
     }
     return object;
+  }
+
+  private Object build() {
+    try {
+      return description.build(values);
+    } catch (RuntimeException e) {
+      if (untouched.isEmpty() || !Reading.isLocal(e)) {
+        throw e;
+      }
+      throw Fault.inValue(
+          start,
+          "this %s is of version %d, and cannot be made without %s (%s): update what reads it"
+              .formatted(
+                  description.type.getSimpleName(),
+                  newerVersion,
+                  untouched.keySet().stream().map(member -> member.name.text()).toList(),
+                  Reading.faultOf(e, start).problem()));
+    }
   }
 
   private void guarded(int position, Runnable action) {
@@ -214,9 +232,10 @@ final class MemberReader {
 
   /** Deals with a member that is not there, or that is at {@code position} and cannot be read. */
   private void fallBack(Member<?, ?> member, int position) {
+    boolean needed = member.required || (instance == null && !member.isOptional());
     if (newerVersion != 0) {
       untouched.put(member, position);
-    } else if (member.required || (instance == null && !member.isOptional())) {
+    } else if (needed) {
       String name = member.name.text();
       List<String> unknown =
           stored.members.keySet().stream().filter(key -> !draft.has(key)).toList();
@@ -224,7 +243,7 @@ final class MemberReader {
           start, "the member \"" + name + "\" is missing" + Spelling.culprit(name, unknown));
     }
     if (member.hasDefault || instance == null) {
-      assign(member, member.fallback());
+      assign(member, needed ? member.type.empty() : member.fallback());
     }
   }
 

@@ -21,15 +21,16 @@ record ObjectCodec<V>(
   @Override
   public void write(Writing out, V original) {
     Object value = out.substitute(original, type);
-    int slot = shared ? out.find(value) : -1;
+    boolean once = shared || out.wasShared(value);
+    int slot = once ? out.find(value) : -1;
     if (slot >= 0) {
       out.writeAgain(slot, value);
     } else {
-      writeNew(out, value, slot);
+      writeNew(out, value, slot, once);
     }
   }
 
-  private void writeNew(Writing out, Object value, int missing) {
+  private void writeNew(Writing out, Object value, int missing, boolean once) {
     Placeholder placeholder =
         polymorphic && !ClassForms.isObjectOfClass(value) ? Placeholder.behind(value) : null;
     if (placeholder != null) {
@@ -42,7 +43,7 @@ record ObjectCodec<V>(
               .formatted(type.getName(), value.getClass().getName()));
     }
     Form form = polymorphic ? out.classes().formOf(value) : described.get();
-    if (shared) {
+    if (once) {
       out.writeFirst(missing, form, value);
     } else {
       form.write(out, value);
@@ -96,6 +97,9 @@ record ObjectCodec<V>(
   }
 
   private V readAny(Reading in, Header header, int start, int depth) {
+    if (!shared && (header.id() != Header.NONE || header.ref() != Header.NONE)) {
+      in.origin.sharesOwned = true;
+    }
     Object value =
         header.ref() != Header.NONE
             ? in.graph.follow(this, header.ref(), start)

@@ -32,6 +32,9 @@ final class Origin {
   /** If there are unknown members, the described objects that were read. */
   List<Object> described = List.of();
 
+  /** Whether an object has a number although the program has it in a member that owns it. */
+  boolean sharesOwned;
+
   @Nullable Source source;
   @Nullable Index index;
 

@@ -117,6 +117,9 @@ final class Records {
   }
 
   private static ValueType<?> strictTypeOf(AnnotatedType annotated, boolean marked) {
+    if (annotated instanceof AnnotatedWildcardType wildcard) {
+      return strictTypeOf(wildcard.getAnnotatedUpperBounds()[0], marked);
+    }
     if (annotated instanceof AnnotatedArrayType array
         && !(annotated.getType() instanceof Class<?> c && c.getComponentType().isPrimitive())) {
       AnnotatedType element = array.getAnnotatedGenericComponentType();

@@ -12,6 +12,8 @@ import java.lang.reflect.Array;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -311,6 +313,23 @@ public final class ValueType<V extends @Nullable Object> {
       return null;
     }
     return javaClass == Optional.class ? Optional.empty() : ZEROS.get(javaClass);
+  }
+
+  /** As {@link #blank}, but not null if the type has an empty value. */
+  @Nullable Object empty() {
+    if (javaClass == String.class) {
+      return "";
+    }
+    if (javaClass == List.class) {
+      return new ArrayList<>();
+    }
+    if (javaClass == Set.class) {
+      return new LinkedHashSet<>();
+    }
+    if (javaClass == Map.class) {
+      return new LinkedHashMap<>();
+    }
+    return javaClass.isArray() ? Array.newInstance(javaClass.getComponentType(), 0) : blank();
   }
 
   @SuppressWarnings("unchecked") // Checked as far as erasure allows.

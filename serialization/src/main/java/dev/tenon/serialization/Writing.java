@@ -160,6 +160,11 @@ final class Writing {
     return origin;
   }
 
+  /** Tells whether the document shared an object that its member would own. It then stays so. */
+  boolean wasShared(Object value) {
+    return origin.sharesOwned && formerIdOf(value) != Header.NONE;
+  }
+
   /** Prepares for so many more shared objects. */
   void expectShared(int count) {
     mentioned.reserve(count);

@@ -7,12 +7,14 @@ import static dev.tenon.serialization.Trips.jsonOf;
 import static dev.tenon.serialization.Trips.read;
 import static dev.tenon.serialization.Trips.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.kernel.Registration;
 import dev.tenon.serialization.Shapes.Shape;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** What becomes of unknown data when a program changes the objects around it. */
@@ -110,6 +112,43 @@ class EditingTest {
     assertThat(document.toBytes(Format.COMPACT_JSON).orThrow())
         .asString(UTF_8)
         .isEqualTo(json.replace('\'', '"'));
+  }
+
+  record Pair(Camera left, Camera right) {}
+
+  @Test
+  void anObjectThatTheDocumentSharesStaysSharedThoughItsMemberWouldOwnIt() {
+    String stored = "{'left':{'@id':1,'zoom':1},'right':{'@ref':1},'best':{'@ref':1}}";
+    Document<Pair> document = read(stored, Pair.class);
+    assertThat(json(document)).isEqualTo(stored);
+    assertThat(jsonOf(document.content())).isEqualTo("{'left':{'zoom':1},'right':{'zoom':1}}");
+  }
+
+  record Reel(String title, List<Camera> cameras, Camera main) {
+    Reel {
+      title = title.strip();
+      cameras = List.copyOf(cameras);
+      requireNonNull(main, "main");
+    }
+  }
+
+  @Test
+  void aRecordOfANewerVersionGetsEmptyValuesForWhatItLacks() {
+    String stored = "{'@version':2,'title':{'en':'a'},'takes':[],'main':{'zoom':1}}";
+    Document<Reel> document = read(stored, Reel.class);
+    assertThat(document.content()).isEqualTo(new Reel("", List.of(), new Camera(1)));
+    assertThat(json(document)).isEqualTo(stored);
+    assertThat(Trips.fault("{'@version':2,'title':'a','cameras':[]}", Reel.class))
+        .isEqualTo(
+            "a.json:1:36 content: this Reel is of version 2, and cannot be made without [main] (main): update what reads it");
+  }
+
+  record Notes(Optional<? extends List<String>> lines) {}
+
+  @Test
+  void aWildcardInAnOptionalStandsForItsBound() {
+    assertThat(read("{'lines':['a']}", Notes.class).content())
+        .isEqualTo(new Notes(Optional.of(List.of("a"))));
   }
 
   static class Named {
