@@ -292,4 +292,37 @@ class IsolationTest extends HostFixture {
 
     assertThatIllegalStateException().isThrownBy(cached::size).withMessageContaining("closed");
   }
+
+  @Test
+  void aPackageHasItsAnnotationsAndAModuleItsClasses() throws IOException {
+    plugin("a", "1")
+        .against(locationOf(NullMarked.class))
+        .annotatePackage("@org.jspecify.annotations.NullMarked")
+        .add("class Unused {}")
+        .add(greeter("a.g", "G", "List.of(G.class.getPackage().getAnnotations())"))
+        .add(greeter("a.own", "Own", "Class.forName(G.class.getModule(), \"a.Unused\")"))
+        .add(greeter("a.sdk", "Sdk", "Class.forName(G.class.getModule(), \"dev.tenon.jobs.Jobs\")"))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+
+    assertThat(List.of(greet("a.g"), greet("a.own"), greet("a.sdk")))
+        .containsExactly("[@org.jspecify.annotations.NullMarked()]", "class a.Unused", "null");
+  }
+
+  @Test
+  void resourcesAreFoundWhateverTheTemporaryFolderIsCalled() throws IOException {
+    Path odd = Files.createDirectory(temporary.resolve("t m#p%41!"));
+    String before = System.setProperty("java.io.tmpdir", odd.toString());
+    try {
+      use(builder());
+    } finally {
+      System.setProperty("java.io.tmpdir", before);
+    }
+    plugin("a", "1").add(greeter("a.g", "G", "G.class.getResource(\"G.class\")")).into(folder);
+    host.loadAll(folder).orThrow();
+
+    try (InputStream in = URI.create(greet("a.g")).toURL().openStream()) {
+      assertThat(in.read()).isEqualTo(0xCA);
+    }
+  }
 }

@@ -112,6 +112,19 @@ public final class TestJar {
     return this;
   }
 
+  /** Adds a package-info.java with this annotation. */
+  public TestJar annotatePackage(String annotation) {
+    sources.add(
+        new SimpleJavaFileObject(
+            URI.create("source:///package-info.java"), JavaFileObject.Kind.SOURCE) {
+          @Override
+          public CharSequence getCharContent(boolean ignoreErrors) {
+            return annotation + " package " + packageName + ";";
+          }
+        });
+    return this;
+  }
+
   public TestJar against(Path... jars) {
     classPath.addAll(List.of(jars));
     return this;

@@ -169,6 +169,16 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
     return type;
   }
 
+  /** A package's annotations and {@link Class#forName(Module, String)} come this way. */
+  @Override
+  protected Class<?> findClass(String name) throws ClassNotFoundException {
+    Class<?> type = loadClass(name, false);
+    if (type.getClassLoader() != this) {
+      throw new ClassNotFoundException(name);
+    }
+    return type;
+  }
+
   private @Nullable ClassLoader outerLoaderOf(String packageName) {
     if (Packages.isSdk(packageName)) {
       return SDK;

@@ -99,7 +99,8 @@ final class PrivateFolder implements AutoCloseable {
   @SuppressWarnings("deprecation") // Going through a URI for each file is many times slower.
   synchronized URL urlOf(Path file) throws MalformedURLException {
     if (urlPath == null) {
-      urlPath = path.toFile().toURI().toURL().getPath();
+      // In a jar: URL, the first "!/" ends the file's name.
+      urlPath = path.toFile().toURI().toURL().getPath().replace("!", "%21");
     }
     return new URL("file", "", urlPath + file.getFileName());
   }
