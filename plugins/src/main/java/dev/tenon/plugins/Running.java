@@ -86,6 +86,8 @@ final class Running {
   static Result<Running> start(
       Slot slot, Settings settings, Lifetime parent, Verification verification) {
     Running run = new Running(slot, settings, parent);
+    // An earlier hook's interrupt must fail neither this plugin nor a rollback.
+    boolean interrupted = Thread.interrupted();
     Result<Void> started =
         run.lifetime.run(
             new Action() { // Not a lambda, for the sake of a cold JVM.
@@ -94,6 +96,9 @@ final class Running {
                 run.start(slot, verification);
               }
             });
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
     return started.isOk()
         ? Result.ok(run)
         : Result.fail(Lifetimes.withCleanUpErrors(started.error(), run.stop().errors()));

@@ -276,6 +276,19 @@ class ReloadingTest extends HostFixture {
     assertThat(Probe.LOG).singleElement().asString().endsWith("while waiting for the plugin host");
   }
 
+  @Test
+  void anInterruptedStartIsRolledBackAndTheInterruptKept() throws IOException {
+    host.load(hooks("c", "1", "new Semaphore(1).acquire();", "").into(folder)).orThrow();
+    hooks("c", "2", "Thread.currentThread().interrupt(); throw new InterruptedException();", "")
+        .into(folder);
+
+    boolean reloaded = host.reload(Id.of("c")).isOk();
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(reloaded).isFalse();
+    assertThat(info("c")).hasToString("c 1 started");
+  }
+
   private void arrive(TestJar jar, String name) throws IOException {
     Files.move(jar.into(temporary), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
   }
