@@ -72,12 +72,13 @@ final class Shell implements Step {
   }
 
   private int execute(String line, Session session, Background background) {
-    List<String> words;
+    Words split;
     try {
-      words = Words.of(line);
+      split = Words.of(line);
     } catch (WrongCall e) {
       return session.refuse(String.valueOf(e.getMessage()));
     }
+    List<String> words = split.all();
     if (words.isEmpty()) {
       return 0;
     }
@@ -85,9 +86,7 @@ final class Shell implements Step {
       return session.refuse("this line is not UTF-8, so save it as that: " + line);
     }
     RunCommand run = new RunCommand();
-    if (words.get(0).equals("run")
-        && line.stripTrailing().endsWith(" &")
-        && words.get(words.size() - 1).equals("&")) {
+    if (words.get(0).equals("run") && split.endsWithAmpersand()) {
       words = words.subList(0, words.size() - 1);
       run.inBackground(background);
     }

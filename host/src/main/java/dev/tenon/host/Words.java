@@ -3,20 +3,23 @@ package dev.tenon.host;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Splits a line of the shell into words. */
-final class Words {
-  private Words() {}
-
+/**
+ * A line of the shell, split into words.
+ *
+ * @param endsWithAmpersand whether the last word is an {@code &} without quotes
+ */
+record Words(List<String> all, boolean endsWithAmpersand) {
   /**
    * Quotes of either kind keep spaces, and {@code #} starts a comment. A backslash escapes only a
    * space or a quote, so that Windows paths need no doubling.
    *
    * @throws WrongCall if a quote is not closed
    */
-  static List<String> of(String line) {
+  static Words of(String line) {
     List<String> words = new ArrayList<>();
     StringBuilder word = new StringBuilder();
     boolean inWord = false;
+    boolean ampersand = false;
     char quote = 0;
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
@@ -41,6 +44,7 @@ final class Words {
       } else {
         word.append(c);
       }
+      ampersand = !inWord && c == '&';
       inWord = true;
     }
     if (quote != 0) {
@@ -49,6 +53,6 @@ final class Words {
     if (inWord) {
       words.add(word.toString());
     }
-    return words;
+    return new Words(words, ampersand);
   }
 }

@@ -216,7 +216,7 @@ class MainTest {
         jobs
         cancel 1
         wait
-        run slow &
+        run slow\t& # until the reload
         reload demo
         unload demo
         exit
