@@ -63,16 +63,16 @@ public final class CommandEntry {
 
   private Result<Loaded> loaded() {
     Once<Loaded> current = loaded;
-    if (current == null) {
+    Result<Loaded> outcome = current == null ? null : current.get();
+    // Asked again, because a class that was loading while its plugin stopped is not at fault.
+    if (outcome == null || loaded == null) {
       return Result.fail(new IllegalStateError("the command " + name + " was unloaded"));
     }
-    return current
-        .get()
-        .recover(
-            fault ->
-                Result.fail(
-                    new IllegalStateError("the command " + name + " is faulty: " + fault.headline())
-                        .withCause(fault)));
+    return outcome.recover(
+        fault ->
+            Result.fail(
+                new IllegalStateError("the command " + name + " is faulty: " + fault.headline())
+                    .withCause(fault)));
   }
 
   Result<JobRef<Void>> launch(List<String> arguments, Invocation call) {

@@ -16,8 +16,10 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.TimeoutError;
 import dev.tenon.registries.Classes;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
 class UnloadingTest extends HostFixture {
@@ -145,5 +147,31 @@ class UnloadingTest extends HostFixture {
     assertThat(host.unload(A).orThrow().leaks()).isEmpty();
 
     assertThat(failure.error().message()).isEqualTo("a.Own");
+  }
+
+  @Test
+  void aCommandWhosePluginStopsWhileItLoadsIsNotCalledFaulty() throws Exception {
+    TestJar.plugin("a", "1")
+        .add("class Late {}")
+        .add(
+            "enum Mode { ON; static { Probe.open(\"loading\"); Probe.await(\"gone\"); new Late(); } }")
+        .add(
+            """
+            @Command(name = "late") public record Run(@Argument Mode mode) implements Command.Body {
+              public void run(Invocation call) {}
+            }\
+            """)
+        .into(folder);
+    host.loadAll(folder).orThrow();
+    OutputStream out = OutputStream.nullOutputStream();
+    FutureTask<String> launch =
+        new FutureTask<>(() -> Commands.launch("late", List.of("on"), out, out).error().message());
+    new Thread(launch).start();
+    Probe.await("loading");
+
+    host.unload(Id.of("a")).orThrow();
+    Probe.open("gone");
+
+    assertThat(launch.get()).isEqualTo("the command late was unloaded");
   }
 }
