@@ -31,19 +31,32 @@ final class Description implements Form {
    */
   static final class Lazy {
     private final Class<?> type;
+    private final @Nullable TypeArguments arguments;
     private @Nullable Description description; // A benign race: its fields are final.
 
-    Lazy(Class<?> type) {
+    Lazy(Class<?> type, @Nullable TypeArguments arguments) {
       this.type = type;
+      this.arguments = arguments;
     }
 
     Description get() {
       Description known = description;
       if (known == null) {
-        known = of(type);
+        known = arguments == null ? of(type) : ofGeneric(arguments);
         description = known;
       }
       return known;
+    }
+
+    /** Kept data finds its type by the description, so racing threads must end up with one. */
+    private Description ofGeneric(TypeArguments bound) {
+      Description fresh = new Description(Introspection.draftOf(type, bound));
+      synchronized (this) {
+        if (description == null) {
+          description = fresh;
+        }
+        return description;
+      }
     }
   }
 
@@ -61,7 +74,7 @@ final class Description implements Form {
       new ClassValue<>() {
         @Override
         protected Description computeValue(Class<?> type) {
-          return new Description(Introspection.draftOf(type));
+          return new Description(Introspection.draftOf(type, TypeArguments.none()));
         }
       };
 

@@ -26,7 +26,7 @@ final class Introspection {
     return describeIO(type) != null;
   }
 
-  static Draft draftOf(Class<?> type) {
+  static Draft draftOf(Class<?> type, TypeArguments arguments) {
     Draft draft = new Draft(type);
     Describer<Object> describer = new Describer<>(draft, 0);
     Method method = describeIO(type);
@@ -35,7 +35,7 @@ final class Introspection {
         open(method, type).invoke(null, describer);
       }
       if (type.isRecord() && draft.builder == null) {
-        Records.complete(draft, describer);
+        Records.complete(draft, describer, arguments);
       }
     } catch (ReflectiveOperationException e) {
       if (e.getCause() instanceof FaultyDescription faulty) {
@@ -55,7 +55,7 @@ final class Introspection {
     if (superclass == null || !hasDescribeIO(superclass)) {
       return;
     }
-    for (Member<?, ?> member : draftOf(superclass).members) {
+    for (Member<?, ?> member : draftOf(superclass, TypeArguments.none()).members) {
       String name = member.name.text();
       if (!member.readOnly && !draft.has(name)) {
         throw draft.faulty(

@@ -15,7 +15,8 @@ record ObjectCodec<V>(
     implements Codec<V> {
 
   ObjectCodec(Class<V> type, boolean shared) {
-    this(type, shared, type.isInterface() || type == Object.class, new Description.Lazy(type));
+    this(
+        type, shared, type.isInterface() || type == Object.class, new Description.Lazy(type, null));
   }
 
   @Override

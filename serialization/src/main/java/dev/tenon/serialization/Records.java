@@ -1,6 +1,7 @@
 package dev.tenon.serialization;
 
 import dev.tenon.kernel.arrays.BaseArray;
+import dev.tenon.serialization.TypeArguments.Argument;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -23,10 +24,14 @@ import java.util.Set;
 
 /** Derives the description of a record from its components. */
 final class Records {
-  private Records() {}
+  private final TypeArguments bound;
+
+  private Records(TypeArguments bound) {
+    this.bound = bound;
+  }
 
   /** Adds the components that are not described yet, and the constructor. */
-  static void complete(Draft draft, Describer<Object> describer)
+  static void complete(Draft draft, Describer<Object> describer, TypeArguments bound)
       throws ReflectiveOperationException {
     Class<?> type = draft.type;
     RecordComponent[] components = type.getRecordComponents();
@@ -40,7 +45,7 @@ final class Records {
       parameters[i] = component.getType();
       Member<?, ?> member = described.remove(component.getName());
       if (member == null) {
-        member = derive(draft, describer, component);
+        member = new Records(bound).derive(draft, describer, component);
       } else if (!ValueType.boxed(parameters[i]).isAssignableFrom(member.type.javaClass())
           && member.type.javaClass() != Object.class) {
         throw draft.faulty("the member " + member + " does not fit the component's type");
@@ -73,8 +78,7 @@ final class Records {
         };
   }
 
-  private static Member<?, ?> derive(
-      Draft draft, Describer<Object> describer, RecordComponent component)
+  private Member<?, ?> derive(Draft draft, Describer<Object> describer, RecordComponent component)
       throws IllegalAccessException {
     ValueType<Object> type;
     try {
@@ -106,7 +110,11 @@ final class Records {
   }
 
   /** Follows JSpecify: under {@code NullMarked} only what is {@code Nullable} may be null. */
-  private static ValueType<Object> typeOf(AnnotatedType annotated, boolean marked) {
+  private ValueType<Object> typeOf(AnnotatedType annotated, boolean marked) {
+    Argument argument = bound.find(annotated.getType());
+    if (argument != null && !isNullable(annotated)) {
+      return argument.declared();
+    }
     if (annotated instanceof AnnotatedWildcardType wildcard) {
       return typeOf(wildcard.getAnnotatedUpperBounds()[0], marked);
     }
@@ -116,7 +124,11 @@ final class Records {
     return nullable && !type.isOptional() ? type.nullable() : type;
   }
 
-  private static ValueType<?> strictTypeOf(AnnotatedType annotated, boolean marked) {
+  private ValueType<?> strictTypeOf(AnnotatedType annotated, boolean marked) {
+    Argument argument = bound.find(annotated.getType());
+    if (argument != null) {
+      return argument.strict();
+    }
     if (annotated instanceof AnnotatedWildcardType wildcard) {
       return strictTypeOf(wildcard.getAnnotatedUpperBounds()[0], marked);
     }
@@ -146,9 +158,20 @@ final class Records {
     if (raw == Optional.class) {
       return strictTypeOf(arguments[0], marked).optional();
     }
+    if (raw.isRecord() && arguments.length > 0) {
+      return bound.apply(
+          raw, Arrays.stream(arguments).map(each -> argumentOf(each, marked)).toList());
+    }
     return raw == WeakReference.class
         ? ValueType.weak(rawClassOf(arguments[0]))
         : ValueType.of(raw);
+  }
+
+  private Argument argumentOf(AnnotatedType annotated, boolean marked) {
+    Argument passedOn = isNullable(annotated) ? null : bound.find(annotated.getType());
+    return passedOn != null
+        ? passedOn
+        : new Argument(typeOf(annotated, marked), strictTypeOf(annotated, marked));
   }
 
   private static Class<?> rawClassOf(AnnotatedType annotated) {
