@@ -1,5 +1,8 @@
 package dev.tenon.jobs;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.internal.threads.Cursor;
 import java.util.List;
@@ -30,6 +33,12 @@ class Context extends Padding {
 
   /** The manual queues that have been bound to this thread. */
   List<Pump> pumps = List.of();
+
+  /**
+   * Claimed jobs whose finishing a stack overflow has cut short, as pairs of a job and the rest.
+   * They are arrays because there is no stack left to call a constructor.
+   */
+  @Nullable Object @Nullable [] stranded;
 
   private boolean askedForDeque;
   private int runs;
@@ -89,8 +98,40 @@ class Context extends Padding {
     if (frames.current == null && frames.top == null) {
       countOutermostRun();
     }
-    Link.settle(Execution.run(job, this));
+    try {
+      Link.settle(Execution.run(job, this));
+    } catch (StackOverflowError overflow) {
+      stranded = new Object[] {job, stranded};
+      throw overflow;
+    }
     dropClaimedEntries();
+    if (frames.current == null) {
+      finishStranded();
+    }
+  }
+
+  /**
+   * Fails the {@link #stranded} jobs, and tells whether there were any. Call with stack to spare.
+   */
+  @CanIgnoreReturnValue
+  final boolean finishStranded() {
+    boolean any = stranded != null;
+    while (stranded != null) {
+      Job<?> job = (Job<?>) requireNonNull(stranded[0]);
+      stranded = (Object[]) stranded[1];
+      try {
+        // A group is finished by its last member, not by the thread that has claimed it.
+        if (!job.isFinished() && job instanceof JobRef) {
+          Link.settle(Execution.finish(job, Failures.UNDESCRIBED, Bits.FAILED));
+        } else if (job.isFinished()) {
+          Link.settle(job);
+        }
+      } catch (StackOverflowError overflow) {
+        stranded = new Object[] {job, stranded};
+        throw overflow;
+      }
+    }
+    return any;
   }
 
   /** Call with no job on the stack. */

@@ -119,30 +119,35 @@ final class Forking {
       }
       return Waiting.await(child, Wait.FOREVER, 0);
     }
-    deque.endPop();
-    frames.current = child;
-    frames.depth = depth + 1;
-    Object outcome;
-    int failed = 0;
     try {
-      outcome =
-          state == Bits.CALLABLE
-              ? ((Callable<?>) requireNonNull(child.payload)).call()
-              : Execution.call(child, state);
-    } catch (Throwable thrown) {
-      outcome = Execution.toError(child, thrown);
-      failed = Bits.FAILED;
-    } finally {
-      frames.depth = depth;
-      frames.current = parent;
-    }
-    if (failed != 0 || outcome instanceof Result || child.youngest != null) {
-      Link.settle(Execution.conclude(child, outcome, failed));
-    } else {
-      Execution.publish(child, outcome, 0);
-      if (child.links != null) {
-        Link.settle(child);
+      deque.endPop();
+      frames.current = child;
+      frames.depth = depth + 1;
+      Object outcome;
+      int failed = 0;
+      try {
+        outcome =
+            state == Bits.CALLABLE
+                ? ((Callable<?>) requireNonNull(child.payload)).call()
+                : Execution.call(child, state);
+      } catch (Throwable thrown) {
+        outcome = Execution.toError(child, thrown);
+        failed = Bits.FAILED;
+      } finally {
+        frames.depth = depth;
+        frames.current = parent;
       }
+      if (failed != 0 || outcome instanceof Result || child.youngest != null) {
+        Link.settle(Execution.conclude(child, outcome, failed));
+      } else {
+        Execution.publish(child, outcome, 0);
+        if (child.links != null) {
+          Link.settle(child);
+        }
+      }
+    } catch (StackOverflowError overflow) {
+      context.stranded = new Object[] {child, context.stranded};
+      throw overflow;
     }
     Children.dropJoined(parent, child);
     return null;

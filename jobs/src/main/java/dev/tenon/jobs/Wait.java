@@ -146,6 +146,9 @@ final class Wait implements AutoCloseable {
 
   /** Parks until woken, or for {@code limit} nanoseconds; or runs one job of a manual queue. */
   void park(long limit) {
+    if (context.finishStranded()) {
+      return; // One of them may be what this waits for.
+    }
     if (context.frames.current == null && (flags & NO_PUMP) == 0 && Pump.runOneFor(context)) {
       return;
     }

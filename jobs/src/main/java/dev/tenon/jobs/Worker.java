@@ -110,6 +110,7 @@ final class Worker extends Context implements Runnable {
         queue.lastRun = System.nanoTime();
       }
       Job<?> next = finished == null ? null : settle(finished, queue);
+      finishStranded();
       cleanUp(); // Observers and the stages of futures are foreign code too.
       return next;
     } finally {

@@ -11,6 +11,7 @@ import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -240,5 +241,39 @@ class WaitingTest {
           };
       assertThat(JobRef.create(parent).enqueueAndWait(pool)).isEqualTo(Result.ok());
     }
+  }
+
+  @Test
+  void aStackOverflowInsideAJoinLeavesNoChildRunning() {
+    // Makes sure that no class is first initialized at the end of a stack.
+    assertThat(JobRef.create(() -> Integer.parseInt("x")).enqueueAndWait().isOk()).isFalse();
+    List<Job<?>> children = new ArrayList<>();
+    try (JobQueue pool =
+        JobQueue.builder("shallow")
+            .threadFactory(task -> new Thread(null, task, "shallow", 256 << 10))
+            .pool(1)) {
+      for (int i = 0; i < 20; i++) {
+        int padding = i;
+        assertThat(
+                JobRef.create(() -> joinOnTheWayDown(padding, children))
+                    .enqueueAndWait(pool)
+                    .isOk())
+            .isFalse();
+      }
+    }
+    assertThat(children).extracting(Job::state).doesNotContain(JobState.RUNNING);
+  }
+
+  private static int joinOnTheWayDown(int padding, List<Job<?>> children) {
+    if (padding > 0) {
+      return 1 + joinOnTheWayDown(padding - 1, children);
+    }
+    JobRef<Integer> child = JobRef.create(() -> descend(20));
+    children.add(child);
+    return child.enqueue().getResult().orThrow() + joinOnTheWayDown(0, children);
+  }
+
+  private static int descend(int depth) {
+    return depth == 0 ? 0 : 1 + descend(depth - 1);
   }
 }
