@@ -6,10 +6,13 @@ import static dev.tenon.jobs.Interleavings.race;
 
 import dev.tenon.jobs.sync.RWSpinLock;
 import dev.tenon.jobs.sync.SpinLock;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Timeout(value = 30, unit = TimeUnit.MINUTES) // Exploring is many times slower on a busy machine.
 class LincheckTest {
   @Test
   void aJobRunsOnceOrIsCancelledAndItsContinuationFollows() {
