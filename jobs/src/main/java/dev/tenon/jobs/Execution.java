@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * caller to {@linkplain Link#settle settle} it; null means that nothing has finished.
  */
 final class Execution {
+  private static final int SPARE_FRAMES = 1000;
+
   private Execution() {}
 
   /** Runs a job that the caller has claimed. */
@@ -137,6 +139,9 @@ final class Execution {
 
   /** Converts what a body threw. An interrupt that no cancellation sent was the thread's own. */
   static BaseError toError(Job<?> job, Throwable thrown) {
+    if (thrown instanceof StackOverflowError && Context.get().frames.depth > 1) {
+      requireStack(SPARE_FRAMES);
+    }
     if (thrown instanceof InterruptedException
         && !(job.has(Bits.INTERRUPTIBLE) && job.has(Bits.CANCELLED))) {
       Thread.currentThread().interrupt();
@@ -145,6 +150,16 @@ final class Execution {
       return BaseError.from(thrown);
     } catch (Throwable secondary) {
       return Failures.UNDESCRIBED; // Out of memory or stack; the job must finish all the same.
+    }
+  }
+
+  /**
+   * Overflows now, which leaves the job {@linkplain Context#stranded stranded}, rather than while
+   * the classes of errors are initialized, which would leave them unusable for good.
+   */
+  private static void requireStack(int frames) {
+    if (frames > 0) {
+      requireStack(frames - 1);
     }
   }
 

@@ -246,7 +246,7 @@ class WaitingTest {
   @Test
   void aStackOverflowInsideAJoinLeavesNoChildRunning() {
     // Makes sure that no class is first initialized at the end of a stack.
-    assertThat(JobRef.create(() -> Integer.parseInt("x")).enqueueAndWait().isOk()).isFalse();
+    assertThat(JobRef.create(() -> descend(Integer.MAX_VALUE)).enqueueAndWait().isOk()).isFalse();
     List<Job<?>> children = new ArrayList<>();
     try (JobQueue pool =
         JobQueue.builder("shallow")
@@ -271,6 +271,28 @@ class WaitingTest {
     JobRef<Integer> child = JobRef.create(() -> descend(20));
     children.add(child);
     return child.enqueue().getResult().orThrow() + joinOnTheWayDown(0, children);
+  }
+
+  @Test
+  void errorsStillWorkAfterTheFirstOneWasAnOverflowInNestedJoins() throws Exception {
+    assertThat(Fixtures.runJvm(FirstOverflow.class, "-Xint")).contains("For input string");
+  }
+
+  static final class FirstOverflow {
+    public static void main(String[] arguments) {
+      JobQueue pool =
+          JobQueue.builder("shallow")
+              .threadFactory(task -> new Thread(null, task, "shallow", 256 << 10))
+              .pool(1);
+      System.out.println(JobRef.create(() -> nestBelow(20)).enqueueAndWait(pool));
+      System.out.println(JobRef.create(() -> Integer.parseInt("x")).enqueueAndWait(pool));
+    }
+
+    private static int nestBelow(int frames) {
+      return frames > 0
+          ? nestBelow(frames - 1)
+          : JobRef.create(() -> nestBelow(20)).enqueue().getResult().orThrow();
+    }
   }
 
   private static int descend(int depth) {
