@@ -204,7 +204,7 @@ class LifetimeTest {
     }
   }
 
-  private static final class PluginLoader extends ClassLoader implements Lifetime.Holder {
+  private static final class PluginLoader extends ClassLoader implements Lifetime.Loader {
     final Lifetime lifetime = Lifetime.root().child("plugin", this);
 
     @Override

@@ -66,7 +66,7 @@ public final class Lifetime implements AutoCloseable {
 
   /** Returns the lifetime of the plugin that defined {@code type}, or else the root. */
   public static Lifetime of(Class<?> type) {
-    return type.getClassLoader() instanceof Holder holder ? holder.lifetime() : ROOT;
+    return type.getClassLoader() instanceof Loader loader ? loader.lifetime() : ROOT;
   }
 
   /**
@@ -259,7 +259,7 @@ public final class Lifetime implements AutoCloseable {
    * Implemented by a class loader whose classes belong to a lifetime, which is one made by {@link
    * #child(String, ClassLoader)}; see {@link #of(Class)}.
    */
-  public interface Holder {
+  public interface Loader {
     /** Returns the lifetime of this loader's classes. */
     Lifetime lifetime();
   }

@@ -14,7 +14,7 @@ import java.util.Map;
 import javax.tools.ToolProvider;
 
 /** Stands for a plugin: it has a lifetime, its own classes, and sees those of its dependencies. */
-final class PluginLoader extends ClassLoader implements Lifetime.Holder {
+final class PluginLoader extends ClassLoader implements Lifetime.Loader {
   private final Lifetime lifetime;
   private final Map<String, byte[]> code;
   private final List<String> own;

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Its parent is never asked. It is the system class loader only because {@code ServiceLoader}
  * walks the parents to find the JDK's own providers. Thread-safe.
  */
-public final class PluginLoader extends ClassLoader implements Lifetime.Holder {
+public final class PluginLoader extends ClassLoader implements Lifetime.Loader {
   static {
     registerAsParallelCapable();
   }
