@@ -12,7 +12,7 @@ import java.util.List;
 /** Whole runs of the render command. They take too long for the quick mode, which has no row. */
 public final class RenderOnTwoThreads implements Experiment {
   private static final Path CHECKOUT = Path.of(System.getProperty("tenon.checkout"));
-  private static final int ROUNDS = 2;
+  private static final int ROUNDS = 5;
 
   /** Called by the runner. */
   public RenderOnTwoThreads() {}
