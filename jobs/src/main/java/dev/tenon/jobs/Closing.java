@@ -176,10 +176,17 @@ final class Closing {
       queue.visitors.removeIf(Job::isFinished);
       if (queue.driver instanceof Crew crew) {
         for (WorkDeque<Job<?>> deque : crew.deques.all()) {
-          deque.replaceAll(Job::isFinished, () -> new JobRef<>(Owner.ROOT, Bits.CLAIMED, null));
+          deque.replaceAll(Job::isFinished, () -> spentEntry(crew));
         }
         crew.renewThreads();
       }
     }
+  }
+
+  /** Returns what a worker takes for any entry that another thread has claimed, and skips. */
+  private static Job<?> spentEntry(Crew crew) {
+    Job<?> entry = new JobRef<>(Owner.ROOT, Bits.CLAIMED, null);
+    entry.queue = crew.queues.get(0);
+    return entry;
   }
 }
