@@ -204,7 +204,7 @@ public final class Lifetime implements AutoCloseable {
     if (link != null) {
       link.close();
     }
-    return errors.isEmpty() ? Result.ok() : Result.failIfAny(errors).withContext("ending " + name);
+    return Result.failIfAny(errors).withContext("ending " + name);
   }
 
   /**

@@ -36,7 +36,7 @@ public final class Interfaces {
           new UnresolvedError(
               "no interface has the Id " + id + Suggestions.didYouMean(id.toString(), ids())));
     }
-    return Result.<Class<?>>attempt(() -> Class.forName(known.className, false, known.loader))
+    return Result.<Class<?>>attempt(new NamedClass(known.className, known.loader))
         .flatMap(
             type ->
                 Result.from(
