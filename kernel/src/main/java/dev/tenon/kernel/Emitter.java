@@ -19,6 +19,11 @@ public final class Emitter<T> implements Observable<T> {
   /** Creates an emitter without observers. */
   public Emitter() {}
 
+  /** Creates an emitter without observers. */
+  public static <T> Emitter<T> create() {
+    return new Emitter<>();
+  }
+
   @Override
   @CanIgnoreReturnValue
   public Registration observe(int order, Consumer<? super T> observer) {

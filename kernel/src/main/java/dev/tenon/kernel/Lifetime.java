@@ -131,6 +131,17 @@ public final class Lifetime implements AutoCloseable {
     return Ownership.establish(this, second, requireNonNull(resource, "resource"));
   }
 
+  /**
+   * Makes this lifetime end when {@code other} does, at the latest; at once if that has ended.
+   *
+   * @throws IllegalStateException if this is the root
+   * @throws ResultException if this ends at once, and anything fails to close
+   */
+  public void endWith(Lifetime other) {
+    checkNotRoot();
+    other.own(this, this);
+  }
+
   /** Runs {@code body} with this as the current lifetime, as {@link Result#attempt(Callable)}. */
   public <T extends @Nullable Object> Result<T> call(Callable<? extends T> body) {
     Scope scope = enter();
@@ -172,9 +183,7 @@ public final class Lifetime implements AutoCloseable {
    * @throws IllegalStateException if this is the root
    */
   public Result<Void> end() {
-    if (this == ROOT) {
-      throw new IllegalStateException("the root lifetime never ends: create a child and end that");
-    }
+    checkNotRoot();
     List<Ownership> resources = new ArrayList<>();
     synchronized (lock) {
       if (ended) {
@@ -220,6 +229,12 @@ public final class Lifetime implements AutoCloseable {
   @Override
   public String toString() {
     return name;
+  }
+
+  private void checkNotRoot() {
+    if (this == ROOT) {
+      throw new IllegalStateException("the root lifetime never ends: create a child and end that");
+    }
   }
 
   boolean add(Link link) {

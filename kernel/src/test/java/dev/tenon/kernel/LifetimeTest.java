@@ -111,7 +111,7 @@ class LifetimeTest {
 
   @Test
   void observersRunInOrderInTheirLifetimeAndPastFailures() {
-    Emitter<String> emitter = new Emitter<>();
+    Emitter<String> emitter = Emitter.create();
     lifetime.run(() -> emitter.observe(e -> log.add(e + " in " + Lifetime.current()))).orThrow();
     emitter.observe(e -> log.add("second"));
     emitter.observe(-1, e -> log.add("early"));
@@ -129,7 +129,7 @@ class LifetimeTest {
 
   @Test
   void anObserverMayAddAndRemoveObservers() {
-    Emitter<String> emitter = new Emitter<>();
+    Emitter<String> emitter = Emitter.create();
     Registration doomed = emitter.observe(1, e -> log.add("doomed"));
     emitter.observe(
         e -> {
@@ -139,5 +139,19 @@ class LifetimeTest {
     emitter.emit("a").orThrow();
     emitter.emit("b").orThrow();
     assertThat(log).containsExactly("added saw b");
+  }
+
+  @Test
+  void aLifetimeEndsWithAnotherButNotTheOtherWayRound() {
+    Lifetime early = Lifetime.create("early");
+    Lifetime follower = Lifetime.create("follower");
+    early.endWith(lifetime);
+    follower.endWith(lifetime);
+    early.close();
+    assertThat(follower.isEnded()).isFalse();
+    lifetime.close();
+    assertThat(follower.isEnded()).isTrue();
+    assertThatThrownBy(() -> Lifetime.root().endWith(lifetime))
+        .isInstanceOf(IllegalStateException.class);
   }
 }

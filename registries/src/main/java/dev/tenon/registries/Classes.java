@@ -40,7 +40,7 @@ public final class Classes {
     return Transaction.run(
         () -> {
           Lifetime all = Lifetime.current();
-          objectClass.lifetime().own(all, all);
+          all.endWith(objectClass.lifetime());
           insert(objectClass, all).orThrow();
         });
   }

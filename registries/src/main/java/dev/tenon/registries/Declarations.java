@@ -99,8 +99,7 @@ public final class Declarations {
     members.add(annotated);
     preparations.add(
         () -> {
-          Lifetime all = Lifetime.current();
-          Lifetime.of(type).own(all, all);
+          Lifetime.current().endWith(Lifetime.of(type));
           boolean joins =
               type.getAnnotationsByType(Join.class).length > 0
                   || type.isAnnotationPresent(Publish.class);

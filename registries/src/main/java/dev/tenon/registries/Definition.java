@@ -47,7 +47,7 @@ final class Definition {
     Object value = Lifetimes.undoOnFailure(attempt, made).orThrow();
     attempt.own(() -> object = Once.of(id::toString, this::make));
     // As the newest thing that its class owns, the object is freed before the class is unloaded.
-    Origin.of(value).own(attempt, attempt);
+    attempt.endWith(Origin.of(value));
     return value;
   }
 

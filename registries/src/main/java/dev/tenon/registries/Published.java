@@ -43,8 +43,7 @@ public final class Published<T> {
   public Result<Registration> define(Callable<? extends T> recipe) {
     return Transaction.run(
         () -> {
-          Lifetime all = Lifetime.current();
-          Lifetime.of(recipe.getClass()).own(all, all);
+          Lifetime.current().endWith(Lifetime.of(recipe.getClass()));
           Definition.add(id, recipe);
         });
   }

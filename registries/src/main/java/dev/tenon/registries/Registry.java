@@ -50,7 +50,7 @@ public final class Registry<T> {
   private final Class<?> objectType;
   private final Object lock = new Object();
   private final ConcurrentHashMap<Object, Entry<T>> map = new ConcurrentHashMap<>();
-  private final Emitter<Change<T>> changes = new Emitter<>();
+  private final Emitter<Change<T>> changes = Emitter.create();
   private volatile Epoch<T> epoch = new Epoch<>(true);
 
   private Registry(Id id, Class<T> type, Class<?> objectType) {

@@ -82,7 +82,7 @@ public final class ObjectClass {
     this.source = source;
     this.lifetime = owner.child(owner.name());
     for (ObjectClass base : bases) {
-      base.lifetime.own(lifetime, lifetime);
+      lifetime.endWith(base.lifetime);
     }
   }
 
@@ -341,7 +341,7 @@ public final class ObjectClass {
       Composition parts = composition;
       ObjectClass built = new ObjectClass(id, kind, bases, new Source(parts, metadata, null));
       Lifetime own = built.lifetime;
-      parts.components.forEach(component -> Lifetime.of(component.javaType()).own(own, own));
+      parts.components.forEach(component -> own.endWith(Lifetime.of(component.javaType())));
       return Lifetimes.undoOnFailure(own, built.verify()).map(verified -> built);
     }
   }

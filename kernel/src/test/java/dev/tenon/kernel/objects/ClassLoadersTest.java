@@ -74,7 +74,7 @@ class ClassLoadersTest {
   @Test
   void anEndedPluginIsCollectedThoughItsErrorsAndHandlesAreKept() {
     List<Object> kept = new ArrayList<>();
-    Emitter<String> events = new Emitter<>();
+    Emitter<String> events = Emitter.create();
     GcFinalization.awaitClear(useAndEndAPlugin(events, kept));
     assertThat(events.hasObservers()).isFalse();
     assertThat(((BaseError) kept.get(0)).message()).isEqualTo("Failure");
