@@ -17,7 +17,8 @@ import java.util.function.IntSupplier;
  *
  * <p>A view copies nothing: it reads its base on every access, so it shows later changes and is as
  * thread-safe as the base. Views are read-only, except {@link #reinterpret}. Give them a base with
- * fast random access.
+ * fast random access. Their iterators do not fail fast, so keep the size of the base while one is
+ * in use. A slice keeps its own size: a plain one throws where its base has shrunk.
  */
 public final class ArrayFactory {
   private ArrayFactory() {}
@@ -30,8 +31,8 @@ public final class ArrayFactory {
     return array;
   }
 
-  /** Creates an empty array that grows block by block, and never copies its elements to grow. */
-  public static <T> PagedArray<T> block() {
+  /** Creates an empty array that grows page by page, and never copies its elements to grow. */
+  public static <T> PagedArray<T> paged() {
     return new PagedArray<>(0, null);
   }
 
@@ -92,7 +93,7 @@ public final class ArrayFactory {
   }
 
   /** Returns {@code source} itself if it is one block of memory, or else a copy that is. */
-  public static <T> BaseArray<T> toSingleBlock(List<T> source) {
+  public static <T> BaseArray<T> toContiguous(List<T> source) {
     return source instanceof BaseArray<T> array ? array : BaseArray.copyOf(source);
   }
 

@@ -12,9 +12,9 @@ import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A list in pages of 1,024 elements, made by {@link ArrayFactory#block()} or {@link
- * ArrayFactory#paged}. Growing never moves an element. A page takes memory once it is written, and
- * {@linkplain #copy() copies} share each page until one of them writes to it.
+ * A list in pages of 1,024 elements, made by {@link ArrayFactory#paged()}. Growing never moves an
+ * element. A page takes memory once it is written, and {@linkplain #copy() copies} share each page
+ * until one of them writes to it.
  *
  * <p>Elements are never null. Not thread-safe, but an array and its copy may be used by different
  * threads.

@@ -106,9 +106,9 @@ class ArraysTest {
   }
 
   @Test
-  void toSingleBlockCopiesOnlyWhatIsNotOneBlock() {
-    assertThat(ArrayFactory.toSingleBlock(letters)).isSameAs(letters);
-    assertThat(ArrayFactory.toSingleBlock(ArrayFactory.paged(2, "p")))
+  void toContiguousCopiesOnlyWhatIsNotOneBlock() {
+    assertThat(ArrayFactory.toContiguous(letters)).isSameAs(letters);
+    assertThat(ArrayFactory.toContiguous(ArrayFactory.paged(2, "p")))
         .isEqualTo(ArrayFactory.contiguous(2, "p"));
   }
 

@@ -35,8 +35,8 @@ class ListContractTest {
         array("IntArray", i -> i, IntArray::of),
         array("LongArray", i -> (long) i, LongArray::of),
         array("DoubleArray", i -> i / 2.0, DoubleArray::of),
-        array("block", i -> "s" + i, ArrayFactory::block),
-        array("paged", i -> "s" + i, () -> ArrayFactory.paged(0, "blank")));
+        array("paged", i -> "s" + i, ArrayFactory::paged),
+        array("paged with a filler", i -> "s" + i, () -> ArrayFactory.paged(0, "blank")));
   }
 
   @TestFactory
