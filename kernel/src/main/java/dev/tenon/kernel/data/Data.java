@@ -55,6 +55,11 @@ public final class Data {
     return of(DataType.STRING, value);
   }
 
+  /** Returns data of type string: a character is text, not the number of its code. */
+  public static Data of(char value) {
+    return of(String.valueOf(value));
+  }
+
   /** Returns data of type id. */
   public static Data of(Id value) {
     return of(DataType.ID, value);

@@ -105,4 +105,10 @@ class DataTest {
     assertThat(tuple.get(2, DataType.STRING).error().message())
         .isEqualTo("no element 2 in a tuple of 2");
   }
+
+  @Test
+  void aCharacterIsTextAndNotANumber() {
+    assertThat(Data.of('c')).isEqualTo(Data.of("c"));
+    assertThat(Data.of((short) 99)).isEqualTo(Data.of(99L));
+  }
 }
