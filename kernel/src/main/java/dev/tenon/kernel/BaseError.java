@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>An error holds text and numbers only, never an exception or an object of a plugin, so keeping
  * one never keeps a plugin in memory. That is why the hierarchy is sealed; declare types of your
  * own with {@link ErrorType}. Errors are equal if all but their locations and stack traces are.
+ *
+ * <p>A later release may add classes of errors, so give a switch over them a default.
  */
 public abstract sealed class BaseError
     permits AggregatedError,
@@ -51,7 +53,8 @@ public abstract sealed class BaseError
    * Rebuilds an error from its parts, for code that stores or transmits errors. A type that is not
    * built in gives a {@link CustomError}.
    *
-   * @throws IllegalArgumentException if a field is not of a type that {@link #fields()} names
+   * @throws IllegalArgumentException if a field is not of a type that {@link #fields()} names, or
+   *     an {@link AggregatedError} would have no errors
    */
   public static BaseError restore(
       Id type,

@@ -11,7 +11,7 @@ import java.lang.annotation.Target;
  * one. A call on an object reaches the last component that implements the method.
  *
  * <p>A component has a constructor without parameters. One that overrides only some methods of its
- * interfaces is an abstract Java class.
+ * interfaces is an abstract Java class. A class has up to 200 components.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -29,7 +29,7 @@ public @interface Component {
   /** Whether no other component may follow this one, in any class. */
   boolean isFinal() default false;
 
-  /** How objects of a class come about. */
+  /** How objects of a class come about. A later release may add kinds. */
   enum Kind {
     /** Each creation gives a new object. */
     NORMAL,

@@ -89,7 +89,10 @@ public final class Lifetime implements AutoCloseable {
     return attach(new Lifetime(name, this, contextLoader));
   }
 
-  /** Creates a child in which threads have {@code contextLoader} as their context class loader. */
+  /**
+   * Creates a child in which threads have {@code contextLoader} as their context class loader. For
+   * hosts with class loaders of their own; see {@link Loader}.
+   */
   public Lifetime child(String name, ClassLoader contextLoader) {
     anyPlugin = true;
     return attach(new Lifetime(name, this, requireNonNull(contextLoader, "contextLoader")));
@@ -118,6 +121,8 @@ public final class Lifetime implements AutoCloseable {
   /**
    * Closes {@code resource} when this lifetime ends. If it has ended, the resource is closed at
    * once and the registration is not active.
+   *
+   * @throws ResultException if the resource is closed at once, and that fails
    */
   @CanIgnoreReturnValue
   public Registration own(AutoCloseable resource) {
@@ -152,7 +157,10 @@ public final class Lifetime implements AutoCloseable {
     }
   }
 
-  /** As {@link #call}, without the value. A body that returns a failed {@code Result} fails. */
+  /**
+   * As {@link #call}, without the value. A lambda that has a value comes here and not to {@link
+   * #run(Action)}, so a failed {@code Result} that it returns is never dropped.
+   */
   public Result<Void> run(Callable<?> body) {
     return call(body).withoutValue();
   }
@@ -272,10 +280,13 @@ public final class Lifetime implements AutoCloseable {
 
   /**
    * Implemented by a class loader whose classes belong to a lifetime, which is one made by {@link
-   * #child(String, ClassLoader)}; see {@link #of(Class)}.
+   * #child(String, ClassLoader)}; see {@link #of(Class)}. Only a host with class loaders of its own
+   * needs it.
    */
   public interface Loader {
-    /** Returns the lifetime of this loader's classes. */
+    /**
+     * Returns the lifetime of this loader's classes: always the same, quickly, and on any thread.
+     */
     Lifetime lifetime();
   }
 

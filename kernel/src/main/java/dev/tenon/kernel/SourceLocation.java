@@ -1,7 +1,9 @@
 package dev.tenon.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 /**
- * The place in the source code where an error was made.
+ * The place in the source code where an error was made. Immutable.
  *
  * @param method the class and method, as in {@code com.example.Loader.load}; empty if unknown
  * @param file the name of the source file; empty if unknown
@@ -10,6 +12,12 @@ package dev.tenon.kernel;
 public record SourceLocation(String method, String file, int line) {
   /** The location of an error whose origin is not known. */
   public static final SourceLocation UNKNOWN = new SourceLocation("", "", 0);
+
+  /** Creates a location. */
+  public SourceLocation {
+    requireNonNull(method, "method");
+    requireNonNull(file, "file");
+  }
 
   static SourceLocation of(StackTraceElement frame) {
     String file = frame.getFileName();

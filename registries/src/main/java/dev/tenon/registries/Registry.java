@@ -321,7 +321,7 @@ public final class Registry<T> {
   }
 
   /**
-   * A value in a registry, with what is known about it.
+   * A value in a registry, with what is known about it. Immutable.
    *
    * @param <T> the type of the value
    */
@@ -375,19 +375,40 @@ public final class Registry<T> {
   }
 
   /**
-   * An insertion or an erasure.
+   * An insertion or an erasure. Immutable.
    *
-   * @param kind which of the two
-   * @param entry the entry that came or went
    * @param <T> the type of the value
    */
-  public record Change<T>(Kind kind, Entry<T> entry) {
-    /** What happened to the entry. */
+  public static final class Change<T> {
+    private final Kind kind;
+    private final Entry<T> entry;
+
+    /** What happened to the entry. A later release may add kinds, so give a switch a default. */
     public enum Kind {
       /** The entry is new. */
       INSERTED,
       /** The entry is gone. */
       ERASED
+    }
+
+    private Change(Kind kind, Entry<T> entry) {
+      this.kind = kind;
+      this.entry = entry;
+    }
+
+    /** Returns what happened. */
+    public Kind kind() {
+      return kind;
+    }
+
+    /** Returns the entry that came or went. */
+    public Entry<T> entry() {
+      return entry;
+    }
+
+    @Override
+    public String toString() {
+      return kind + " " + entry;
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.registries;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.kernel.Interface;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.data.DataDictionary;
@@ -18,7 +20,8 @@ import java.io.InputStream;
 public interface StreamConversion {
   /**
    * Returns the converted bytes of {@code source}, which is read as they are. Closing the returned
-   * stream closes the source. Faulty input makes a read throw.
+   * stream closes the source. Faulty input makes this method or a read throw; if this method
+   * throws, closing the source is left to the caller.
    *
    * @param settings options such as {@link StreamConversions#AES_KEY}; unknown ones are ignored
    */
@@ -41,6 +44,7 @@ public interface StreamConversion {
 
   /** Returns the conversion that feeds this one's output to {@code next}; both get the settings. */
   default StreamConversion andThen(StreamConversion next) {
+    requireNonNull(next, "next");
     return (source, settings) -> {
       InputStream between = open(source, settings);
       try {

@@ -1,6 +1,10 @@
 package dev.tenon.kernel.arrays;
 
-/** Decides how much room a full {@link BaseArray} takes: all that an allocator can do on a JVM. */
+/**
+ * Decides how much room a full {@link BaseArray} takes: all that an allocator can do on a JVM. It
+ * runs on the thread that adds; if it throws or grants too little, the addition throws and changes
+ * nothing.
+ */
 @FunctionalInterface
 public interface GrowthPolicy {
   /** Grows by half, and to 16 at least, so that appending takes constant time on average. */

@@ -97,8 +97,8 @@ public final class DataType<T> {
   /**
    * Declares a type whose values are immutable, such as a record of numbers and text.
    *
-   * @throws IllegalArgumentException if it plainly is not: an array, a collection, a class with an
-   *     array field or one that is not final
+   * @throws IllegalArgumentException if it plainly is not: an array, a collection, a class with a
+   *     field that is an array or is not final
    */
   public static <T> DataType<T> of(Id id, Class<T> javaType) {
     if (isPlainlyMutable(javaType)) {

@@ -10,6 +10,7 @@ import dev.tenon.kernel.data.Container;
 import dev.tenon.kernel.data.Data;
 import dev.tenon.kernel.data.DataDictionary;
 import dev.tenon.kernel.data.DataType;
+import dev.tenon.kernel.data.Key;
 import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.Hook.When;
@@ -62,6 +63,7 @@ final class Copier {
           BaseError.class,
           Data.class,
           DataType.class,
+          Key.class,
           DataDictionary.class,
           Container.class,
           ObjectClass.class);

@@ -20,7 +20,7 @@ public @interface Hook {
   /** When the method is called. */
   When value();
 
-  /** The occasions for a hook. */
+  /** The occasions for a hook. A later release may add some. */
   enum When {
     /** A static method, called when the first class with this component is finished. */
     LOAD,

@@ -93,8 +93,8 @@ public final class ObjectClass {
 
   /**
    * Returns the class of a {@link Component} whose annotation is known without loading its Java
-   * class. The Id, kind and bases must be those of the annotation. {@code component} is called when
-   * the class is first verified.
+   * class. It is for hosts that load classes late. The Id, kind and bases must be those of the
+   * annotation, which is not checked. {@code component} is called when the class is first verified.
    */
   public static ObjectClass declare(
       Id id, Kind kind, List<ObjectClass> bases, Callable<Class<?>> component) {

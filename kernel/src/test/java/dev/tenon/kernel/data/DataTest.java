@@ -111,4 +111,12 @@ class DataTest {
     assertThat(Data.of('c')).isEqualTo(Data.of("c"));
     assertThat(Data.of((short) 99)).isEqualTo(Data.of(99L));
   }
+
+  @Test
+  void keysAreEqualIfNameAndTypeAre() {
+    Key<Long> same = Key.of(Data.of(Id.of("size")), DataType.INT64);
+    assertThat(same).isEqualTo(SIZE).hasSameHashCodeAs(SIZE).hasToString("size (int64)");
+    assertThat(Key.of(Data.of("size"), DataType.INT64)).isNotEqualTo(SIZE);
+    assertThat(Key.of(SIZE.name(), DataType.STRING)).isNotEqualTo(SIZE);
+  }
 }
