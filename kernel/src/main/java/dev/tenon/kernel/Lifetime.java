@@ -177,7 +177,8 @@ public final class Lifetime implements AutoCloseable {
 
   /**
    * Makes this the current lifetime, and sets the context class loader, until the scope is closed.
-   * For schedulers and test fixtures; elsewhere {@link #run} and {@link #call} are shorter.
+   * A JDK thread that refuses another loader keeps its own. For schedulers and test fixtures;
+   * elsewhere {@link #run} and {@link #call} are shorter.
    */
   public Scope enter() {
     return new Scope(Cursor.ofThisThread(), this);
@@ -361,8 +362,12 @@ public final class Lifetime implements AutoCloseable {
 
     private static void setContextLoader(@Nullable ClassLoader loader) {
       Thread thread = Thread.currentThread();
-      if (thread.getContextClassLoader() != loader) { // Some JDK threads refuse any change.
-        thread.setContextClassLoader(loader);
+      if (thread.getContextClassLoader() != loader) {
+        try {
+          thread.setContextClassLoader(loader);
+        } catch (SecurityException refused) {
+          // The thread of a Cleaner does, and must still be able to end a lifetime.
+        }
       }
     }
   }

@@ -3,10 +3,14 @@ package dev.tenon.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.testing.GcFinalization;
 import java.io.IOException;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -153,5 +157,18 @@ class LifetimeTest {
     assertThat(follower.isEnded()).isTrue();
     assertThatThrownBy(() -> Lifetime.root().endWith(lifetime))
         .isInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
+  void aCleanerCanEndALifetimeThoughItsThreadRefusesAContextClassLoader() throws Exception {
+    Lifetime plugin = lifetime.child("plugin", new ClassLoader() {});
+    plugin.own(() -> log.add("closed"));
+    FutureTask<Result<Void>> ending = new FutureTask<>(plugin::end);
+    Cleaner cleaner = Cleaner.create();
+    cleaner.register(new Object(), ending);
+    GcFinalization.awaitDone(ending);
+    Reference.reachabilityFence(cleaner);
+    ending.get().orThrow();
+    assertThat(log).containsExactly("closed");
   }
 }
