@@ -1,5 +1,6 @@
 package dev.tenon.kernel;
 
+import dev.tenon.kernel.internal.threads.Boundary;
 import java.lang.StackWalker.StackFrame;
 
 /** Finds the plugin whose code is calling. */
@@ -22,7 +23,10 @@ final class CallStack {
   }
 
   private static boolean entersALifetime(StackFrame frame) {
-    return frame.getDeclaringClass() == Lifetime.class
-        && (frame.getMethodName().equals("call") || frame.getMethodName().equals("run"));
+    Class<?> type = frame.getDeclaringClass();
+    if (type == Lifetime.class) {
+      return frame.getMethodName().equals("call") || frame.getMethodName().equals("run");
+    }
+    return Boundary.class.isAssignableFrom(type) && frame.getMethodName().equals("call");
   }
 }

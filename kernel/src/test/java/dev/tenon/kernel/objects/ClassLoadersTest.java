@@ -8,11 +8,13 @@ import dev.tenon.kernel.Emitter;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.threads.Boundary;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -24,13 +26,15 @@ class ClassLoadersTest {
   private static final Map<String, byte[]> CODE =
       PluginLoader.compile(
           Map.of(
-              "Token", "public record Token(String text) {}",
-              "Left", "public interface Left { Token left(); }",
+              "Token",
+              "public record Token(String text) {}",
+              "Left",
+              "public interface Left { Token left(); }",
               "Right",
-                  "public interface Right { default Token right() { return new Token(\"r\"); } }",
+              "public interface Right { default Token right() { return new Token(\"r\"); } }",
               "First",
-                  IMPORTS
-                      + """
+              IMPORTS
+                  + """
                       @Component(id = "first") class First implements Left, Supplier<String> {
                         @Self Left self;
                         public Token left() { return new Token("l"); }
@@ -38,17 +42,21 @@ class ClassLoadersTest {
                       }
                       """,
               "Second",
-                  IMPORTS
-                      + """
+              IMPORTS
+                  + """
                       @Component(id = "second") abstract class Second implements Right, Supplier<String> {
                         @Super Supplier<String> below;
                         public String get() { return below.get() + right().text(); }
                       }
                       """,
-              "Failure", "class Failure extends Exception {}",
+              "Failure",
+              "class Failure extends Exception {}",
+              "Waiter",
+              IMPORTS
+                  + "public class Waiter implements Executor { public void execute(Runnable r) { r.run(); } }",
               "Busy",
-                  IMPORTS
-                      + """
+              IMPORTS
+                  + """
                       @Component(id = "busy")
                       class Busy implements Callable<Object>, Function<Emitter<String>, Registration> {
                         public Object call() throws Exception { throw new Failure(); }
@@ -95,5 +103,22 @@ class ClassLoadersTest {
     kept.add(observing);
     plugin.lifetime().close();
     return new WeakReference<>(plugin);
+  }
+
+  private static final class Scheduler implements Boundary {
+    static void call(Runnable job) {
+      job.run();
+    }
+  }
+
+  @Test
+  void aPluginOwnsWhatItCallsButNotAJobThatRunsOnItsStack() throws Exception {
+    PluginLoader plugin = new PluginLoader(CODE, List.of("Waiter"));
+    Executor waiter = (Executor) plugin.load("Waiter").getConstructor().newInstance();
+    List<Lifetime> owners = new ArrayList<>();
+    Runnable look = () -> owners.add(Lifetime.ofCaller());
+    waiter.execute(look);
+    waiter.execute(() -> Scheduler.call(look));
+    assertThat(owners).containsExactly(plugin.lifetime(), Lifetime.root());
   }
 }
