@@ -3,6 +3,7 @@ package dev.tenon.kernel;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -87,7 +88,9 @@ public final class Result<T extends @Nullable Object> {
   }
 
   private static <T extends @Nullable Object> Result<T> caught(Throwable thrown) {
-    if (thrown instanceof InterruptedException) {
+    // Hooks and constructors are called by reflection, on this very thread.
+    Throwable own = thrown instanceof InvocationTargetException ? thrown.getCause() : thrown;
+    if (own instanceof InterruptedException) {
       Thread.currentThread().interrupt();
     }
     return fail(BaseError.from(thrown));

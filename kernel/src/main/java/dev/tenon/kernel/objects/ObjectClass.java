@@ -216,8 +216,20 @@ public final class ObjectClass {
     try {
       return Result.ok(type.cast(layout.instantiate()));
     } catch (Throwable thrown) {
-      return named(Result.fail(BaseError.from(thrown)));
+      return named(Result.fail(errorOf(thrown)));
     }
+  }
+
+  /** An exception goes through {@code attempt}, which keeps an interrupt. */
+  private static BaseError errorOf(Throwable thrown) {
+    if (thrown instanceof Exception exception) {
+      return Result.attempt(
+              () -> {
+                throw exception;
+              })
+          .error();
+    }
+    return BaseError.from(thrown);
   }
 
   private Finished finishNow() throws ReflectiveOperationException {

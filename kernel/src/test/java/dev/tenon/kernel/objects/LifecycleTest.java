@@ -8,6 +8,7 @@ import static dev.tenon.kernel.objects.Hook.When.UNLOAD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Component.Kind;
 import dev.tenon.kernel.Id;
@@ -228,5 +229,32 @@ class LifecycleTest {
       assertThatThrownBy(kept::get).isInstanceOf(IllegalStateException.class);
     }
     assertThat(LOG).containsExactly("init A", "init B", "free B");
+  }
+
+  @Component(id = "test.interruptedhook")
+  static class InterruptedHook {
+    @Hook(INIT)
+    void init() throws InterruptedException {
+      throw new InterruptedException();
+    }
+  }
+
+  @Component(id = "test.interruptedconstructor")
+  static class InterruptedConstructor {
+    InterruptedConstructor() throws InterruptedException {
+      throw new InterruptedException();
+    }
+  }
+
+  @Test
+  void anInterruptedHookOrConstructorLeavesTheThreadInterrupted() {
+    for (Class<?> component : List.of(InterruptedHook.class, InterruptedConstructor.class)) {
+      ObjectClass type = Build.classOf(component);
+      for (int i = 0; i < 20; i++) { // Later objects are made by generated code.
+        Result<Object> result = type.create(Object.class);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(result.error()).isInstanceOf(CancelledError.class);
+      }
+    }
   }
 }
