@@ -3,7 +3,9 @@ package dev.tenon.kernel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
+import java.net.UnknownHostException;
 import java.nio.channels.ClosedByInterruptException;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
@@ -137,8 +139,12 @@ final class Throwables {
     if (thrown instanceof FileSystemException e && e.getReason() == null) {
       return message + ": " + FILE_PROBLEMS.getOrDefault(e.getClass(), name);
     }
-    // Without the exception's name, "/ by zero" or "com/example/Gone" says too little.
-    boolean needsName = type.equals(UnexpectedError.TYPE) || type.equals(UnresolvedError.TYPE);
+    // Without the exception's name, "/ by zero" or "Input length = 1" says too little.
+    boolean needsName =
+        type.equals(UnexpectedError.TYPE)
+            || type.equals(UnresolvedError.TYPE)
+            || thrown instanceof CharacterCodingException
+            || thrown instanceof UnknownHostException;
     return needsName ? name + ": " + message : message;
   }
 }

@@ -7,6 +7,8 @@ import com.google.common.testing.GcFinalization;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.WeakReference;
+import java.net.UnknownHostException;
+import java.nio.charset.MalformedInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
@@ -162,5 +164,13 @@ class ErrorsTest {
     String text = "net.maxon.parametrictype.col<3,Float64>#A";
     assertThat(Id.of(text)).isSameAs(Id.of(String.valueOf(text.toCharArray()))).hasToString(text);
     assertThat(Id.of("a")).isNotEqualTo(Id.of("A")).isLessThan(Id.of("b"));
+  }
+
+  @Test
+  void aMessageThatSaysNothingAloneGetsTheNameOfItsException() {
+    assertThat(BaseError.from(new MalformedInputException(1)).message())
+        .isEqualTo("java.nio.charset.MalformedInputException: Input length = 1");
+    assertThat(BaseError.from(new UnknownHostException("example.com")).message())
+        .isEqualTo("java.net.UnknownHostException: example.com");
   }
 }
