@@ -96,14 +96,19 @@ final class Bytecode {
 
   /** Ends {@code entry} with a call of {@code target} on the receiver that is on the stack. */
   static void forward(MethodVisitor code, Method entry, Method target) {
+    forward(code, entry, target, target.getDeclaringClass());
+  }
+
+  /** Names {@code target} as a method of the interface {@code through}, which may inherit it. */
+  static void forward(MethodVisitor code, Method entry, Method target, Class<?> through) {
+    invoke(code, entry, target, through);
+    returnResult(code, entry, target);
+  }
+
+  static void invoke(MethodVisitor code, Method entry, Method target, Class<?> through) {
     loadArguments(code, entry, target);
     code.visitMethodInsn(
-        INVOKEINTERFACE,
-        nameOf(target.getDeclaringClass()),
-        target.getName(),
-        Type.getMethodDescriptor(target),
-        true);
-    returnResult(code, entry, target);
+        INVOKEINTERFACE, nameOf(through), target.getName(), Type.getMethodDescriptor(target), true);
   }
 
   static void loadArguments(MethodVisitor code, Method entry, Method target) {

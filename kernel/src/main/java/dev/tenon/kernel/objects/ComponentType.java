@@ -172,7 +172,7 @@ public final class ComponentType {
       return declaredConstructor;
     }
     if (completedConstructor == null) {
-      completedConstructor = CompletionWriter.complete(javaType, methods.leftOpen).getConstructor();
+      completedConstructor = CompletionWriter.complete(javaType, methods).getConstructor();
       completedConstructor.setAccessible(true);
     }
     return completedConstructor;

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Composition {
   static final Composition EMPTY = new Composition(List.of());
 
+  /** Each is an argument of a constructor, and a method handle takes a few less than 255. */
+  private static final int MOST_COMPONENTS = 200;
+
   final List<ComponentType> components;
   final Set<Class<?>> interfaces;
 
@@ -48,6 +51,11 @@ final class Composition {
           throw mistake("%s has the Id of %s: give it one of its own", next, earlier);
         }
         checkTypeArguments(earlier, next);
+      }
+      if (all.size() == MOST_COMPONENTS) {
+        throw mistake(
+            "%s is one too many, as a class has up to %s components: merge some",
+            next, MOST_COMPONENTS);
       }
       all.add(next);
     }

@@ -7,6 +7,7 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -138,16 +139,21 @@ record MethodFamily(List<Method> members) {
 
   private static void addCast(Class<?> from, Class<?> to, List<Class<?>> types) {
     if (!to.isAssignableFrom(from)) {
-      types.add(to);
+      Class<?> element = to;
+      while (element.isArray()) {
+        element = element.getComponentType();
+      }
+      types.add(element);
     }
   }
 
-  /** Returns the classes that the members' signatures mention. */
+  /** Returns the classes that the members' signatures mention, which reflection will ask for. */
   List<Class<?>> mentionedTypes() {
     List<Class<?>> types = new ArrayList<>();
     for (Method member : members) {
       types.add(member.getReturnType());
       types.addAll(Arrays.asList(member.getParameterTypes()));
+      Collections.addAll(types, member.getExceptionTypes());
     }
     return types;
   }

@@ -1,5 +1,6 @@
 package dev.tenon.kernel.objects;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.testing.GcFinalization;
@@ -11,12 +12,15 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.internal.threads.Boundary;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ClassLoadersTest {
@@ -51,6 +55,13 @@ class ClassLoadersTest {
                       """,
               "Failure",
               "class Failure extends Exception {}",
+              "Part000",
+              IMPORTS
+                  + """
+                      @Component(id = "Part000") class Part000 implements Supplier<String> {
+                        public String get() { return "Part000"; }
+                      }
+                      """,
               "Waiter",
               IMPORTS
                   + "public class Waiter implements Executor { public void execute(Runnable r) { r.run(); } }",
@@ -120,5 +131,22 @@ class ClassLoadersTest {
     waiter.execute(look);
     waiter.execute(() -> Scheduler.call(look));
     assertThat(owners).containsExactly(plugin.lifetime(), Lifetime.root());
+  }
+
+  @Test
+  void aClassTakesTwoHundredComponentsAndNamesTheNext() {
+    Map<String, byte[]> code = new HashMap<>();
+    String template = new String(CODE.get("Part000"), ISO_8859_1);
+    List<String> names = IntStream.rangeClosed(100, 300).mapToObj(i -> "Part" + i).toList();
+    names.forEach(name -> code.put(name, template.replace("Part000", name).getBytes(ISO_8859_1)));
+    Class<?>[] parts =
+        names.stream().map(new PluginLoader(code, names)::load).toArray(Class<?>[]::new);
+    ObjectClass most = Build.classOf(Arrays.copyOf(parts, 200));
+    for (int i = 0; i < 20; i++) { // Later objects are made by generated code.
+      assertThat(most.create(Supplier.class).orThrow().get()).isEqualTo("Part299");
+    }
+    assertThat(Build.mistakeIn(parts))
+        .endsWith(
+            "Part300 (Part300) is one too many, as a class has up to 200 components: merge some");
   }
 }

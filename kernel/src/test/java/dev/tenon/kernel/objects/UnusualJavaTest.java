@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Self;
 import dev.tenon.kernel.Super;
+import dev.tenon.kernel.objects.elsewhere.Scale;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -227,5 +229,64 @@ class UnusualJavaTest {
     Object first = framed.create(Object.class).orThrow();
     Object second = framed.create(Object.class).orThrow();
     assertThat(first).hasToString("[Point[x=4]]").isEqualTo(second).hasSameHashCodeAs(second);
+  }
+
+  public static final class Refusal extends Exception {
+    private static final long serialVersionUID = 1;
+  }
+
+  public interface Risky {
+    void go() throws Refusal;
+  }
+
+  @Component(id = "daring")
+  static class Daring implements Risky {
+    @Override
+    public void go() {}
+  }
+
+  @Test
+  void reflectionOnAnObjectFindsTheExceptionsOfItsMethods() throws NoSuchMethodException {
+    Method go = Build.object(Risky.class, Daring.class).getClass().getMethod("go");
+    assertThat(go.getExceptionTypes()).containsExactly(Refusal.class);
+  }
+
+  public interface Purse extends Supplier<Token[]> {
+    @Override
+    Token[] get();
+  }
+
+  @Component(id = "full")
+  static class Full implements Purse {
+    @Override
+    public Token[] get() {
+      return new Token[] {new Token(1)};
+    }
+  }
+
+  @Test
+  void aGenericMethodMayBeNarrowedToAnArrayOfATypeThatIsNotPublic() {
+    assertThat(Build.object(Purse.class, Full.class).get()).containsExactly(new Token(1));
+  }
+
+  @Component(id = "pan")
+  abstract static class Pan implements Scale {
+    @Override
+    public int weight() {
+      return 3;
+    }
+  }
+
+  @Component(id = "lever")
+  abstract static class Lever implements Scale {
+    @Override
+    public int doubled() {
+      return 2 * weight();
+    }
+  }
+
+  @Test
+  void aComponentMayLeaveOpenAMethodOfAnInterfaceThatItCannotName() {
+    assertThat(Build.object(Scale.class, Pan.class, Lever.class).doubled()).isEqualTo(6);
   }
 }

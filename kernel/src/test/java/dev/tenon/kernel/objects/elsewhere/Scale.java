@@ -1,0 +1,6 @@
+package dev.tenon.kernel.objects.elsewhere;
+
+/** A public interface with a parent that other packages cannot name. */
+public interface Scale extends Weighing {
+  int doubled();
+}

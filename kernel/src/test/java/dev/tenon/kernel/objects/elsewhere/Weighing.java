@@ -1,0 +1,5 @@
+package dev.tenon.kernel.objects.elsewhere;
+
+interface Weighing {
+  int weight();
+}
