@@ -127,6 +127,12 @@ public abstract class Composed {
       return tenon$access.readable();
     }
 
+    /** Returns what a call returned, but this reference in place of the object behind it. */
+    @SuppressWarnings("ReferenceEquality") // Only the very object would be a way past this.
+    public final @Nullable Object tenon$guard(@Nullable Object result) {
+      return result == tenon$readable() ? this : result;
+    }
+
     /** Returns the object that a call of {@code method}, which may change it, goes to. */
     public final Composed tenon$writable(String method) {
       return tenon$access.writable(method);

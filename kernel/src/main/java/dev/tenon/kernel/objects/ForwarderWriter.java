@@ -17,6 +17,7 @@ import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.SWAP;
 
 import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.objects.Dispatch.Table;
@@ -134,7 +135,15 @@ final class ForwarderWriter {
           code.visitMethodInsn(
               INVOKEVIRTUAL, parent, "tenon$writable", "(Ljava/lang/String;)" + COMPOSED, false);
         }
-        Bytecode.forward(code, entry, entry);
+        Bytecode.invoke(code, entry, entry, entry.getDeclaringClass());
+        Class<?> result = entry.getReturnType();
+        if (result == Object.class || contract.interfaces.contains(result)) {
+          code.visitVarInsn(ALOAD, 0);
+          code.visitInsn(SWAP);
+          code.visitMethodInsn(
+              INVOKEVIRTUAL, parent, "tenon$guard", "(" + OBJECT + ")" + OBJECT, false);
+        }
+        Bytecode.returnResult(code, entry, entry);
       }
     }
     return out.toByteArray();

@@ -115,6 +115,10 @@ public final class Instances {
    * Returns a copy of {@code object} that behaves as a value: its own {@linkplain #copy copies}
    * share its state until a method that is not {@link ReadOnly} is called on one. Each reference is
    * for one thread at a time, but those that share state may be on different threads.
+   *
+   * <p>A method that returns the whole object returns the reference instead, as on a read-only one.
+   * If the copy that a call needs fails, as it does once the class has ended, the call throws a
+   * {@code ResultException} and changes nothing.
    */
   public static <T> Result<T> copyOnWrite(T object) {
     Composed source = composed(object).tenon$readable();

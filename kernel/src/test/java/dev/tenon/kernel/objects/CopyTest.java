@@ -220,4 +220,47 @@ class CopyTest {
     Instances.free(third).orThrow();
     assertThat(History.LIVE).hasValue(before);
   }
+
+  public interface Fluent {
+    Fluent with(int size);
+
+    @ReadOnly
+    int size();
+
+    @ReadOnly
+    Object itself();
+  }
+
+  @Component(id = "test.chained")
+  static class Chained implements Fluent {
+    @Self Fluent self;
+    int size;
+
+    @Override
+    public Fluent with(int size) {
+      this.size = size;
+      return self;
+    }
+
+    @Override
+    public int size() {
+      return size;
+    }
+
+    @Override
+    public Object itself() {
+      return self;
+    }
+  }
+
+  @Test
+  void aMethodThatReturnsTheObjectGivesNoWayPastAReference() {
+    Fluent value =
+        Instances.copyOnWrite(Build.object(Fluent.class, Chained.class)).orThrow().with(1);
+    Fluent snapshot = Instances.copy(value).orThrow();
+    assertThat(value.with(2).size()).isEqualTo(2);
+    assertThat(snapshot.size()).isEqualTo(1);
+    Fluent reading = Instances.readOnly(value);
+    assertThat(reading.itself()).isSameAs(reading);
+  }
 }
