@@ -6,9 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.AbstractList;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.ConcurrentModificationException;
 import java.util.NoSuchElementException;
 import java.util.RandomAccess;
 import java.util.function.Predicate;
@@ -172,24 +170,19 @@ public abstract sealed class BaseArray<T> extends AbstractList<T> implements Ran
   @Override
   @CanIgnoreReturnValue
   public final boolean removeIf(Predicate<? super T> filter) {
-    // All are tested before any is moved, so a filter that throws leaves the array whole.
-    int expectedModCount = modCount;
-    BitSet doomed = new BitSet();
-    for (int i = 0; i < size; i++) {
-      doomed.set(i, filter.test(load(i)));
-    }
-    if (modCount != expectedModCount) {
-      throw new ConcurrentModificationException();
-    }
-    if (doomed.isEmpty()) {
-      return false;
-    }
-    int kept = 0;
-    for (int i = doomed.nextClearBit(0); i < size; i = doomed.nextClearBit(i + 1)) {
-      store(kept++, load(i));
-    }
-    truncate(kept);
-    return true;
+    return Removal.removeIf(this, filter);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public final boolean removeAll(Collection<?> doomed) {
+    return removeIf(doomed::contains);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public final boolean retainAll(Collection<?> kept) {
+    return removeIf(Predicate.not(kept::contains));
   }
 
   @Override

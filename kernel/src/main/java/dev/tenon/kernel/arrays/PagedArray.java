@@ -8,7 +8,10 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
 import java.util.RandomAccess;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * until one of them writes to it.
  *
  * <p>Elements are never null. Not thread-safe, but an array and its copy may be used by different
- * threads.
+ * threads, and several may read and copy one that none changes. Iterators fail fast.
  *
  * @param <T> the type of the elements
  */
@@ -44,7 +47,9 @@ public final class PagedArray<T> extends AbstractList<T> implements RandomAccess
   public PagedArray<T> copy() {
     PagedArray<T> copy = new PagedArray<>(size, blank);
     copy.pages = pages.clone();
-    exclusive.clear();
+    synchronized (exclusive) { // To its callers, copying only reads.
+      exclusive.clear();
+    }
     return copy;
   }
 
@@ -72,16 +77,43 @@ public final class PagedArray<T> extends AbstractList<T> implements RandomAccess
   @Override
   public void add(int index, T element) {
     requireNonNull(element, "element");
-    checkFromIndexSize(index, 0, size);
-    if (size >>> SHIFT == pages.length) {
-      pages = Arrays.copyOf(pages, pages.length * 2);
-    }
-    size = Math.incrementExact(size);
-    modCount++;
-    for (int i = size - 1; i > index; i--) {
-      put(i, get(i - 1));
-    }
+    openGap(index, 1);
     put(index, element);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean addAll(Collection<? extends T> source) {
+    return addAll(size, source);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean addAll(int index, Collection<? extends T> source) {
+    List<T> elements = List.copyOf(source); // The source may be a view of this array.
+    openGap(index, elements.size());
+    for (int i = 0; i < elements.size(); i++) {
+      put(index + i, elements.get(i));
+    }
+    return !elements.isEmpty();
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean removeIf(Predicate<? super T> filter) {
+    return Removal.removeIf(this, filter);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean removeAll(Collection<?> doomed) {
+    return removeIf(doomed::contains);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean retainAll(Collection<?> kept) {
+    return removeIf(Predicate.not(kept::contains));
   }
 
   @Override
@@ -107,6 +139,19 @@ public final class PagedArray<T> extends AbstractList<T> implements RandomAccess
     exclusive.clear(firstUnused, endOfUsed);
     size = newSize;
     modCount++;
+  }
+
+  private void openGap(int index, int count) {
+    checkFromIndexSize(index, 0, size);
+    int newSize = Math.addExact(size, count);
+    if (newSize >>> SHIFT >= pages.length) {
+      pages = Arrays.copyOf(pages, Math.max(pages.length * 2, (newSize >>> SHIFT) + 1));
+    }
+    size = newSize;
+    modCount++;
+    for (int i = size - 1; i >= index + count && count > 0; i--) {
+      put(i, get(i - count));
+    }
   }
 
   private void put(int index, @Nullable T element) {

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.kernel.data.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Random;
@@ -128,6 +130,8 @@ class ArraysTest {
           case 0 -> list.subList(from, to).clear();
           case 1, 2 -> list.addAll(Collections.nCopies(to % 1100, step));
           case 3, 4 -> list.add(from, step);
+          case 6 -> list.addAll(from, Collections.nCopies(to % 1100, step));
+          case 7 -> list.removeIf(n -> n % 7 == from % 7);
           default -> list.set(from, step);
         }
       }
@@ -137,5 +141,22 @@ class ArraysTest {
       }
     }
     assertThat(arrays).isEqualTo(models);
+  }
+
+  @Test
+  void bulkChangesTakeTheArrayItselfAndAreWholeOrNothing() {
+    for (List<Integer> array : List.<List<Integer>>of(ArrayFactory.paged(), IntArray.of())) {
+      array.addAll(List.of(1, 2));
+      array.addAll(1, ArrayFactory.member(array, n -> 10 * n));
+      assertThatThrownBy(() -> array.addAll(Arrays.asList(3, null)))
+          .isInstanceOf(NullPointerException.class);
+      assertThatThrownBy(() -> array.removeIf(n -> 1 / (n - 2) < 0))
+          .isInstanceOf(ArithmeticException.class);
+      assertThatThrownBy(() -> array.removeIf(n -> n == 2 && array.remove(n)))
+          .isInstanceOf(ConcurrentModificationException.class);
+      assertThat(array).containsExactly(1, 10, 20);
+      array.removeAll(ArrayFactory.slice(array, 0, 1));
+      assertThat(array).containsExactly(10, 20);
+    }
   }
 }
