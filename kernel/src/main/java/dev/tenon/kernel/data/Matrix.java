@@ -85,7 +85,7 @@ public record Matrix(Vector offset, Vector x, Vector y, Vector z) {
   /** Returns the transformation that undoes this one, or an error if this one flattens space. */
   public Result<Matrix> inverse() {
     double scale = 1 / x.dot(y.cross(z));
-    if (!Double.isFinite(scale)) {
+    if (!Double.isFinite(scale) || scale == 0) {
       return Result.fail(new IllegalArgumentError("the matrix has no inverse: " + this));
     }
     Vector a = y.cross(z).times(scale);
@@ -93,7 +93,7 @@ public record Matrix(Vector offset, Vector x, Vector y, Vector z) {
     Vector c = x.cross(y).times(scale);
     return Result.ok(
         new Matrix(
-            new Vector(-a.dot(offset), -b.dot(offset), -c.dot(offset)),
+            Vector.ZERO.minus(new Vector(a.dot(offset), b.dot(offset), c.dot(offset))),
             new Vector(a.x(), b.x(), c.x()),
             new Vector(a.y(), b.y(), c.y()),
             new Vector(a.z(), b.z(), c.z())));

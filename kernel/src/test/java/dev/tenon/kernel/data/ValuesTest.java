@@ -60,4 +60,10 @@ class ValuesTest {
         .isInstanceOf(ArithmeticException.class);
     assertThatThrownBy(() -> new TimeValue(1, 0)).isInstanceOf(IllegalArgumentException.class);
   }
+
+  @Test
+  void theIdentityIsItsOwnInverseAndAnOverflowIsNone() {
+    assertThat(Matrix.IDENTITY.inverse().orThrow()).isEqualTo(Matrix.IDENTITY);
+    assertThat(Matrix.scaling(new Vector(1e120, 1e120, 1e120)).inverse().isOk()).isFalse();
+  }
 }
