@@ -7,7 +7,6 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.data.DataDictionary;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -21,7 +20,6 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /** The components behind the constants of {@link StreamConversions}. */
@@ -148,15 +146,7 @@ final class BuiltInConversions {
   static final class GzipDecompress implements StreamConversion {
     @Override
     public InputStream open(InputStream source, DataDictionary settings) throws IOException {
-      // On JDK 17, GZIPInputStream looks for a further member only if bytes are "available".
-      return new GZIPInputStream(
-          new FilterInputStream(source) {
-            @Override
-            public int available() {
-              return 1;
-            }
-          },
-          8192);
+      return GzipStream.open(source);
     }
   }
 }

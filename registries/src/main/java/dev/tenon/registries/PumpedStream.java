@@ -67,6 +67,9 @@ final class PumpedStream extends InputStream {
     } catch (IOException e) {
       failure = e;
       throw e;
+    } catch (RuntimeException e) {
+      failure = new IOException("an earlier read failed", e);
+      throw e;
     }
   }
 

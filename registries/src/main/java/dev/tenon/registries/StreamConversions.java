@@ -38,7 +38,7 @@ public final class StreamConversions {
   /** Writes the gzip format. */
   public static final Id GZIP_COMPRESS = Id.of("gzip.compress");
 
-  /** Reads the gzip format. */
+  /** Reads the gzip format: every member, and after them nothing but zeros. */
   public static final Id GZIP_DECOMPRESS = Id.of("gzip.decompress");
 
   /** Writes a random nonce of 12 bytes, the ciphertext, and a tag of 16. Takes under 2 GiB. */

@@ -13,6 +13,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
@@ -141,6 +142,54 @@ class StreamConversionsTest {
     try (InputStream hash = chain("hex.decode sha256").open(faulty, DataDictionary.empty())) {
       assertThatThrownBy(hash::read).isInstanceOf(IOException.class);
       assertThatThrownBy(hash::read).isInstanceOf(IOException.class);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0", "2", "8160", "8170", "20000"}) // The end falls on both sides of a buffer's.
+  void gzipTakesOnlyZerosAfterItsLastMember(int size) {
+    byte[] text = new byte[size];
+    new Random(size).nextBytes(text);
+    byte[] member = chain("gzip.compress").convert(text).orThrow();
+    StreamConversion gunzip = chain("gzip.decompress");
+    assertThat(gunzip.convert(Bytes.concat(member, member, new byte[9000])).orThrow())
+        .isEqualTo(Bytes.concat(text, text));
+    for (byte[] rest :
+        List.of(Arrays.copyOf(member, 5), new byte[] {1}, Bytes.concat(new byte[9000], member))) {
+      assertThat(gunzip.convert(Bytes.concat(member, rest)).error().message())
+          .isEqualTo(
+              "the gzip data ends after %s bytes, and what follows is damaged or no gzip",
+              member.length);
+    }
+    for (int cut : new int[] {0, 5, 11, member.length - 1}) {
+      assertThat(gunzip.convert(Arrays.copyOf(member, cut)).error().message())
+          .isEqualTo("the gzip data is cut off");
+    }
+  }
+
+  @Test
+  void gzipPassesOnAFailureOfItsSourceBetweenMembers() {
+    byte[] hex = chain("gzip.compress hex.encode").convert(SECRET).orThrow();
+    byte[] faulty = Bytes.concat(hex, "zz".getBytes(UTF_8));
+    assertThat(chain("hex.decode gzip.decompress").convert(faulty).error().message())
+        .isEqualTo("Unrecognized character: z");
+  }
+
+  @Test
+  void aStreamStaysFailedAfterAnUncheckedException() throws IOException {
+    InputStream faulty =
+        new ByteArrayInputStream(SECRET) {
+          @Override
+          public synchronized int read(byte[] into, int offset, int length) {
+            if (skip(1) > 0 && available() == SECRET.length - 1) {
+              throw new IllegalStateException("once");
+            }
+            return super.read(into, offset, length);
+          }
+        };
+    try (InputStream hash = chain("sha256").open(faulty, KEYED)) {
+      assertThatThrownBy(hash::read).hasMessage("once");
+      assertThatThrownBy(hash::read).hasMessage("an earlier read failed");
     }
   }
 }
