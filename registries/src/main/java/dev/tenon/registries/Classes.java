@@ -5,6 +5,8 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.objects.ObjectClass;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -29,7 +31,7 @@ public final class Classes {
    */
   public static Result<Registration> register(Class<?>... types) {
     Declarations declarations = Declarations.create();
-    for (Class<?> type : types) {
+    for (Class<?> type : new LinkedHashSet<>(List.of(types))) {
       declarations.add(type);
     }
     return declarations.register();

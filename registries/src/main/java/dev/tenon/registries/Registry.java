@@ -62,8 +62,13 @@ public final class Registry<T> {
   /**
    * Creates an empty registry. Others can find it once it is {@linkplain Declare declared} or
    * {@linkplain Registries#register registered}.
+   *
+   * @throws IllegalArgumentException if {@code type} is primitive
    */
   public static <T> Registry<T> create(Id id, Class<T> type) {
+    if (type.isPrimitive()) {
+      throw new IllegalArgumentException("use the wrapper class of " + type + " for " + id);
+    }
     return new Registry<>(id, type, Object.class);
   }
 
@@ -71,8 +76,16 @@ public final class Registry<T> {
    * Creates an empty registry of classes whose objects implement {@code objectType}. A class is
    * checked on insertion if it is loaded by then, and otherwise by {@link #verify()} or when an
    * object is created.
+   *
+   * @throws IllegalArgumentException if {@code objectType} is neither an interface nor {@code
+   *     Object}
    */
   public static Registry<ObjectClass> ofClasses(Id id, Class<?> objectType) {
+    if (!objectType.isInterface() && objectType != Object.class) {
+      throw new IllegalArgumentException(
+          "no object is a %s, so no class can join %s: name an interface"
+              .formatted(objectType.getName(), id));
+    }
     return new Registry<>(id, ObjectClass.class, objectType);
   }
 

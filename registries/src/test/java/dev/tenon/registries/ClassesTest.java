@@ -207,4 +207,10 @@ class ClassesTest extends InALifetime {
     assertThat(Declaring.KINDS.verify().error().message())
         .isEqualTo("1 error: class test.absent: java.lang.ClassNotFoundException: no.such.Class");
   }
+
+  @Test
+  void aClassThatIsListedTwiceIsRegisteredOnce() {
+    Classes.register(Root.class, Left.class, Root.class).orThrow();
+    assertThat(textOf("test.left")).isEqualTo("root Left");
+  }
 }

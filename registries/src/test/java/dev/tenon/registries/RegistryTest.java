@@ -1,6 +1,7 @@
 package dev.tenon.registries;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
@@ -116,5 +117,14 @@ class RegistryTest extends InALifetime {
     assertThat(Registries.registry().values())
         .contains(Registries.registry(), Classes.registry(), DataTypes.registry());
     assertThat(DataTypes.registry().values()).containsAll(DataType.builtIns());
+  }
+
+  @Test
+  void aRegistryThatNothingCouldJoinIsRefused() {
+    assertThatThrownBy(() -> Registry.create(RED, int.class))
+        .hasMessage("use the wrapper class of int for test.color.red");
+    assertThatThrownBy(() -> Registry.ofClasses(RED, Thread.class))
+        .hasMessage(
+            "no object is a java.lang.Thread, so no class can join test.color.red: name an interface");
   }
 }
