@@ -21,6 +21,7 @@ final class FactoryCache<A, T> {
 
   private static final class Slot<T> {
     final Once<T> object;
+    volatile boolean failed;
     private final List<Registration> ties = new CopyOnWriteArrayList<>();
 
     Slot(Object arguments, Function<Slot<T>, T> recipe) {
@@ -60,11 +61,7 @@ final class FactoryCache<A, T> {
     if (slot == null) {
       slot = add(arguments, new Slot<>(arguments, own -> fill(arguments, own, recipe)));
     }
-    Result<T> result = slot.object.get();
-    if (!result.isOk()) {
-      slots.asMap().remove(arguments, slot);
-    }
-    return result;
+    return slot.object.get();
   }
 
   private Slot<T> add(A arguments, Slot<T> fresh) {
@@ -77,7 +74,15 @@ final class FactoryCache<A, T> {
   }
 
   private T fill(A arguments, Slot<T> slot, Callable<T> recipe) {
-    T object = Result.<T>attempt(recipe).orThrow();
+    if (slot.failed) {
+      return get(arguments, recipe).orThrow(); // A thread that waited goes on to the next slot.
+    }
+    Result<T> made = Result.attempt(recipe);
+    if (!made.isOk()) {
+      slot.failed = true;
+      slots.asMap().remove(arguments, slot);
+    }
+    T object = made.orThrow();
     tie(arguments, slot, Origin.of(object), Lifetime.root());
     return object;
   }

@@ -2,6 +2,7 @@ package dev.tenon.registries;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
@@ -14,6 +15,10 @@ import dev.tenon.kernel.data.Key;
 import dev.tenon.kernel.objects.Hook;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
 
@@ -111,5 +116,52 @@ class FactoryTest extends InALifetime {
     assertThat(areas.create(new Size(2, 3)).orThrow()).isSameAs(six);
     assertThat(areas.create(new Size(-1, 1)).error().message()).isEqualTo("negative");
     assertThat(Area.FREED).map(Area::getAsInt).containsExactly(-1);
+  }
+
+  @Test
+  void aWaiterThatGivesUpLeavesTheObjectInTheCache() throws Exception {
+    CountDownLatch begun = new CountDownLatch(1);
+    CountDownLatch mayEnd = new CountDownLatch(1);
+    Factory<String, Object> slow =
+        Factory.<String, Object>of(
+                (name, parameters) -> {
+                  begun.countDown();
+                  mayEnd.await();
+                  return new Object();
+                })
+            .cached(2);
+    FutureTask<Result<Object>> maker = new FutureTask<>(() -> slow.create("a"));
+    new Thread(maker).start();
+    begun.await();
+    Thread.currentThread().interrupt();
+    Result<Object> impatient = slow.create("a");
+    boolean interrupted = Thread.interrupted();
+    mayEnd.countDown();
+    assertThat(interrupted).isTrue();
+    assertThat(impatient.error()).isInstanceOf(CancelledError.class);
+    assertThat(maker.get().orThrow()).isSameAs(slow.create("a").orThrow());
+  }
+
+  @Test
+  void whatAWaiterMakesAfterAFailureIsCached() throws Exception {
+    AtomicReference<Thread> pending = new AtomicReference<>();
+    Factory<String, Object> flaky =
+        Factory.<String, Object>of(
+                (name, parameters) -> {
+                  Thread other = pending.getAndSet(null);
+                  if (other == null) {
+                    return new Object();
+                  }
+                  other.start();
+                  while (other.isAlive() && other.getState() != Thread.State.WAITING) {
+                    LockSupport.parkNanos(100_000);
+                  }
+                  throw new IllegalStateException("busy");
+                })
+            .cached(2);
+    FutureTask<Result<Object>> waiter = new FutureTask<>(() -> flaky.create("a"));
+    pending.set(new Thread(waiter));
+    assertThat(flaky.create("a").error().message()).isEqualTo("busy");
+    assertThat(waiter.get().orThrow()).isSameAs(flaky.create("a").orThrow());
   }
 }
