@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.testing.GcFinalization;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -164,10 +163,8 @@ class LifetimeTest {
     Lifetime plugin = lifetime.child("plugin", new ClassLoader() {});
     plugin.own(() -> log.add("closed"));
     FutureTask<Result<Void>> ending = new FutureTask<>(plugin::end);
-    Cleaner cleaner = Cleaner.create();
-    cleaner.register(new Object(), ending);
+    Cleaner.create().register(new Object(), ending);
     GcFinalization.awaitDone(ending);
-    Reference.reachabilityFence(cleaner);
     ending.get().orThrow();
     assertThat(log).containsExactly("closed");
   }
