@@ -5,6 +5,9 @@ import dev.tenon.kernel.Action;
 import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Result;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,13 @@ import org.jspecify.annotations.Nullable;
  * block until another has run. {@link Job} gives the rest of the contract.
  */
 public final class JobGroupRef extends Job<Void> {
+  /**
+   * Leads to {@link #addLocked}. It is no constant, so that the JIT cannot copy the locked path
+   * into the caller's loop. That of JDK 17 would, and the loop would take a fifth longer.
+   */
+  @SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"})
+  private static MethodHandle lockedPath = findLockedPath();
+
   final Members members = new Members(this);
 
   /** Where bare bodies go now. Written under the lock of the members; without it, only a hint. */
@@ -66,7 +76,28 @@ public final class JobGroupRef extends Job<Void> {
     Bodies tried = open;
     int index = tried == null ? Bodies.NOT_ADDED : tried.tryAddBiased(body, isAction);
     if (index != Bodies.ADDED) {
-      members.addBody(body, isAction, Owner.of(body), tried, index);
+      try {
+        lockedPath.invokeExact(this, body, isAction, tried, index);
+      } catch (RuntimeException | Error e) {
+        throw e;
+      } catch (Throwable checked) {
+        throw new LinkageError("adding a body throws nothing checked", checked);
+      }
+    }
+  }
+
+  @SuppressWarnings("UnusedMethod") // Used through lockedPath.
+  private void addLocked(Object body, boolean isAction, @Nullable Bodies tried, int index) {
+    members.addBody(body, isAction, Owner.of(body), tried, index);
+  }
+
+  private static MethodHandle findLockedPath() {
+    MethodType type =
+        MethodType.methodType(void.class, Object.class, boolean.class, Bodies.class, int.class);
+    try {
+      return MethodHandles.lookup().findVirtual(JobGroupRef.class, "addLocked", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("addLocked", e);
     }
   }
 
