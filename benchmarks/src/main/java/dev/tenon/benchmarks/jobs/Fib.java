@@ -24,6 +24,22 @@ public class Fib extends WithPools {
     return forkJoinPool.invoke(new Task(n));
   }
 
+  /** Shows what is left of the difference when the peer, too, allocates and calls a lambda. */
+  @Benchmark
+  @Peer("ForkJoinPool, with lambdas")
+  public long forkJoinWithLambdas() {
+    return forkJoinPool.invoke(ForkJoinTask.adapt(() -> forkingFib(n)));
+  }
+
+  private static long forkingFib(int n) {
+    if (n < 2) {
+      return n;
+    }
+    ForkJoinTask<Long> a = ForkJoinTask.adapt(() -> forkingFib(n - 1)).fork();
+    ForkJoinTask<Long> b = ForkJoinTask.adapt(() -> forkingFib(n - 2)).fork();
+    return b.join() + a.join();
+  }
+
   static long run(int n, JobQueue queue) {
     return JobRef.create(() -> fib(n)).enqueueAndWait(queue).orThrow();
   }

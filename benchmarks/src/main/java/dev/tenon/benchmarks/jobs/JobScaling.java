@@ -31,8 +31,8 @@ public final class JobScaling implements Experiment {
     List<Row> rows = new ArrayList<>();
     int[] few = new int[SIZE];
     int[] many = new int[10 * SIZE];
-    try (JobQueue pool = JobQueue.pool("usual", WithPools.THREADS);
-        JobQueue crowd = JobQueue.pool("crowd", 8 * WithPools.THREADS)) {
+    try (JobQueue pool = JobQueue.builder("usual").pool(WithPools.THREADS);
+        JobQueue crowd = JobQueue.builder("crowd").pool(8 * WithPools.THREADS)) {
       rows.add(
           compare(
               "Time per job in a group of 1,000,000",
@@ -129,7 +129,7 @@ public final class JobScaling implements Experiment {
   private static Figure bytesPerJob(boolean grouped) {
     int count = 10 * SIZE;
     Action body = () -> {};
-    JobQueue paused = JobQueue.pool("paused", 1);
+    JobQueue paused = JobQueue.builder("paused").pool(1);
     paused.pause();
     long before = usedHeap();
     JobGroupRef group = JobGroupRef.create();

@@ -27,7 +27,7 @@ public final class RoundTrip implements Experiment {
     int rounds = quick ? 4 : 15;
     List<Row> rows = new ArrayList<>();
     ForkJoinPool forkJoinPool = new ForkJoinPool(WithPools.THREADS);
-    try (JobQueue pool = JobQueue.pool("benchmark", WithPools.THREADS)) {
+    try (JobQueue pool = JobQueue.builder("benchmark").pool(WithPools.THREADS)) {
       rows.addAll(compare("a pool", pool, forkJoinPool, rounds));
       rows.addAll(
           compare("the default pool", JobQueue.shared(), ForkJoinPool.commonPool(), rounds));

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.TearDown;
 public abstract class WithPools {
   static final int THREADS = Runtime.getRuntime().availableProcessors();
 
-  final JobQueue pool = JobQueue.pool("benchmark", THREADS);
+  final JobQueue pool = JobQueue.builder("benchmark").pool(THREADS);
   final ForkJoinPool forkJoinPool = new ForkJoinPool(THREADS);
 
   @TearDown
