@@ -27,7 +27,7 @@ final class Closing {
 
   /** Returns the outermost job of each worker, and those that other threads have taken. */
   static List<Job<?>> running(JobQueue queue) {
-    List<Job<?>> jobs = new ArrayList<>(queue.visitors);
+    List<Job<?>> jobs = queue.loans.snapshot();
     if (queue.driver instanceof Crew crew) {
       for (Worker worker : crew.workers) {
         Job<?> top = worker.frames.top;
@@ -52,7 +52,7 @@ final class Closing {
   }
 
   private static boolean isServed(JobQueue queue) {
-    if (queue.lending.get() > 0 || queue.visitors.stream().anyMatch(job -> !job.isFinished())) {
+    if (queue.loans.isOpen()) {
       return true;
     }
     return queue.driver instanceof Crew crew
@@ -173,7 +173,7 @@ final class Closing {
   static void forgetFinishedJobs() {
     for (JobQueue queue : ALL) {
       queue.backlog.sweep();
-      queue.visitors.removeIf(Job::isFinished);
+      queue.loans.forgetFinished();
       if (queue.driver instanceof Crew crew) {
         for (WorkDeque<Job<?>> deque : crew.deques.all()) {
           deque.replaceAll(Job::isFinished, () -> spentEntry(crew));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.internal.threads.Cursor;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,9 @@ class Context extends Padding {
    */
   @Nullable Object @Nullable [] stranded;
 
+  /** The future that this thread has last had a queue make, until it executes a task. */
+  @Nullable WeakReference<Submission<?>> unsent;
+
   private boolean askedForDeque;
   private int runs;
 
@@ -63,7 +67,6 @@ class Context extends Padding {
 
   /** Makes this the context of the current thread. */
   final void install() {
-
     cursor = Cursor.ofThisThread(); // A worker is constructed on another thread.
     LOCAL.set(this);
   }

@@ -17,7 +17,7 @@ final class Continuation extends Link {
 
   /** Makes a job of {@code step}, which belongs with the object {@code code}. */
   static <U extends @Nullable Object> JobRef<U> attach(
-      Job<?> source, @Nullable JobQueue queue, Step<?, ?> step, Object code) {
+      Job<?> source, @Nullable JobQueue queue, JobFunction<?, ?> step, Object code) {
     Context context = Context.get();
     Owner owner = Owner.of(code, context);
     JobRef<U> job = new JobRef<>(owner, Bits.STEP | Bits.ENQUEUED | Bits.HELD, step);
@@ -31,9 +31,10 @@ final class Continuation extends Link {
   }
 
   @SuppressWarnings("NullAway") // It does not see that the type argument is nullable.
-  static <T extends @Nullable Object> Step<T, @Nullable Void> asStep(Sink<T> sink) {
+  static <T extends @Nullable Object> JobFunction<T, @Nullable Void> asFunction(
+      JobConsumer<T> consumer) {
     return value -> {
-      sink.accept(value);
+      consumer.accept(value);
       return null;
     };
   }

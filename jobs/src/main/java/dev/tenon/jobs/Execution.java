@@ -128,7 +128,7 @@ final class Execution {
       case Bits.STEP -> {
         Object input = requireNonNull(job.awaited).payload;
         job.awaited = null;
-        return ((Step<@Nullable Object, ?>) body).apply(input);
+        return ((JobFunction<@Nullable Object, ?>) body).apply(input);
       }
       case Bits.BATCH -> ((Batch) body).drain(job);
       case Bits.RUNNABLE -> ((Runnable) body).run();

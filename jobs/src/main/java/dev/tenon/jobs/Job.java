@@ -206,32 +206,34 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
     return await(WaitMode.ANY_JOB);
   }
 
-  /** Continues a success with {@code step}, on this job's pool. See {@link Step}. */
-  @SuppressWarnings("overloads") // Step extends Sink, so a lambda that fits both is a Step.
-  public final <U extends @Nullable Object> JobRef<U> then(Step<? super T, ? extends U> step) {
+  /** Continues a success with {@code step}, on this job's pool. See {@link JobFunction}. */
+  @SuppressWarnings(
+      "overloads") // JobFunction extends JobConsumer, so a lambda that fits both is a JobFunction.
+  public final <U extends @Nullable Object> JobRef<U> then(
+      JobFunction<? super T, ? extends U> step) {
     return Continuation.attach(this, null, step, step);
   }
 
   /** Continues a success with {@code step}, on {@code queue}. */
   @SuppressWarnings("overloads") // As above.
   public final <U extends @Nullable Object> JobRef<U> then(
-      JobQueue queue, Step<? super T, ? extends U> step) {
+      JobQueue queue, JobFunction<? super T, ? extends U> step) {
     return Continuation.attach(this, requireNonNull(queue, "queue"), step, step);
   }
 
   /** Continues a success with code that yields no value: {@code then(n -> { show(n); })}. */
   @CanIgnoreReturnValue
   @SuppressWarnings("overloads") // As above.
-  public final JobRef<Void> then(Sink<? super T> sink) {
-    return Continuation.attach(this, null, Continuation.asStep(sink), sink);
+  public final JobRef<Void> then(JobConsumer<? super T> consumer) {
+    return Continuation.attach(this, null, Continuation.asFunction(consumer), consumer);
   }
 
   /** Continues a success with code that yields no value, on {@code queue}. */
   @CanIgnoreReturnValue
   @SuppressWarnings("overloads") // As above.
-  public final JobRef<Void> then(JobQueue queue, Sink<? super T> sink) {
+  public final JobRef<Void> then(JobQueue queue, JobConsumer<? super T> consumer) {
     return Continuation.attach(
-        this, requireNonNull(queue, "queue"), Continuation.asStep(sink), sink);
+        this, requireNonNull(queue, "queue"), Continuation.asFunction(consumer), consumer);
   }
 
   /** Calls {@code observer} once on the thread that finishes this, or now if it has finished. */

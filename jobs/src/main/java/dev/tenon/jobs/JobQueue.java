@@ -12,10 +12,8 @@ import dev.tenon.kernel.TimeoutError;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -23,7 +21,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,11 +49,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   final boolean interrupts;
   final long startDelayNanos;
 
-  /** Jobs that are out of the backlog, in the hands of a thread that is not the queue's own. */
-  final Set<Job<?>> visitors = ConcurrentHashMap.newKeySet();
-
-  /** How many such threads are between taking a job and making it a visitor. */
-  final AtomicInteger lending = new AtomicInteger();
+  final Loans loans = new Loans(this);
 
   /** What ends when the queue has terminated. */
   final List<Registration> registrations = new CopyOnWriteArrayList<>();
@@ -292,12 +285,12 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
 
   @Override
   protected final <V> RunnableFuture<V> newTaskFor(Callable<V> task) {
-    return new Submission<>(task, task, done -> {});
+    return Submission.create(task, task);
   }
 
   @Override
   protected final <V> RunnableFuture<V> newTaskFor(Runnable task, V value) {
-    return new Submission<>(Executors.callable(task, value), task, done -> {});
+    return Submission.create(Executors.callable(task, value), task);
   }
 
   @Override
@@ -405,41 +398,6 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
     }
     Job<?> running = context.frames.current;
     return !(running != null && running.queue == this) && context.borrowing != this;
-  }
-
-  /** Takes the next job for a thread that is not the queue's own. */
-  final @Nullable Job<?> lend() {
-    if (paused) {
-      return null;
-    }
-    lending.incrementAndGet();
-    try {
-      Job<?> job = backlog.poll(Priority.STREAMING);
-      job = job == null && driver instanceof Crew crew ? crew.deques.steal() : job;
-      if (job != null) {
-        visitors.add(job);
-      }
-      return job;
-    } finally {
-      lending.decrementAndGet();
-    }
-  }
-
-  final void runLent(Job<?> job) {
-    Context context = Context.get();
-    JobQueue outer = context.borrowing;
-    context.borrowing = this;
-    lending.incrementAndGet(); // Until what follows from the job is enqueued.
-    try {
-      if (job.claim()) {
-        context.runHere(job);
-      }
-    } finally {
-      context.borrowing = outer;
-      visitors.remove(job);
-      lending.decrementAndGet();
-    }
-    Closing.releaseIfTerminated(this);
   }
 
   private static final class Standard {

@@ -22,7 +22,7 @@ final class Loop {
   }
 
   /** Runs {@code share} once per worker. The work belongs with the object {@code code}. */
-  Result<Void> run(Object code, Sink<Chunks> share) {
+  Result<Void> run(Object code, JobConsumer<Chunks> share) {
     Owner owner = Owner.of(code);
     JobGroupRef group = new JobGroupRef(owner).with(JobOption.STOP_AT_FIRST_FAILURE);
     Action body = () -> share.accept(new Chunks(group));

@@ -88,12 +88,12 @@ public final class ManualQueue extends JobQueue {
   public List<Runnable> tryTake(int most) {
     List<Runnable> taken = new ArrayList<>();
     while (taken.size() < most) {
-      Job<?> job = lend();
+      Job<?> job = loans.take();
       if (job == null) {
         break;
       }
       bound.release(job);
-      taken.add(() -> runLent(job));
+      taken.add(() -> loans.run(job));
     }
     return taken;
   }

@@ -32,12 +32,12 @@ public final class NamedJob<A extends @Nullable Object, T extends @Nullable Obje
   private final boolean singleInstance;
   private final @Nullable Duration pause;
   private final @Nullable JobQueue queue;
-  private final Step<? super A, ? extends T> body;
+  private final JobFunction<? super A, ? extends T> body;
 
   // Guarded by itself.
   private final Set<JobRef<T>> launched = new LinkedHashSet<>();
 
-  private NamedJob(Builder builder, Step<? super A, ? extends T> body) {
+  private NamedJob(Builder builder, JobFunction<? super A, ? extends T> body) {
     this.name = builder.name;
     this.singleInstance = builder.singleInstance;
     this.pause = builder.pause;
@@ -162,7 +162,7 @@ public final class NamedJob<A extends @Nullable Object, T extends @Nullable Obje
 
     /** Completes the definition. The body fails by throwing or by returning a failed result. */
     public <A extends @Nullable Object, T extends @Nullable Object> NamedJob<A, T> build(
-        Step<? super A, ? extends T> body) {
+        JobFunction<? super A, ? extends T> body) {
       return new NamedJob<>(this, body);
     }
   }

@@ -6,6 +6,7 @@ import dev.tenon.kernel.Result;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,13 +36,14 @@ public final class Parallel {
   }
 
   /** Calls {@code body} for every element of an array. */
-  public static <T extends @Nullable Object> Result<Void> forEach(T[] array, Sink<? super T> body) {
+  public static <T extends @Nullable Object> Result<Void> forEach(
+      T[] array, JobConsumer<? super T> body) {
     return range(0, array.length).forEach(index -> body.accept(array[index]), body);
   }
 
   /** Calls {@code body} for every element that a collection has now. */
   public static <T extends @Nullable Object> Result<Void> forEach(
-      Collection<? extends T> elements, Sink<? super T> body) {
+      Collection<? extends T> elements, JobConsumer<? super T> body) {
     List<T> copy = new ArrayList<>(elements);
     return range(0, copy.size()).forEach(index -> body.accept(copy.get(index)), body);
   }
@@ -51,6 +53,15 @@ public final class Parallel {
     JobGroupRef group = JobGroupRef.create();
     for (Action action : actions) {
       group.add(action);
+    }
+    return group.enqueueAndWait();
+  }
+
+  /** As {@link #invoke(Action...)}. Values are dropped, but a failed {@link Result} counts. */
+  public static Result<Void> invoke(Callable<?>... bodies) {
+    JobGroupRef group = JobGroupRef.create();
+    for (Callable<?> body : bodies) {
+      group.add(body);
     }
     return group.enqueueAndWait();
   }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Each loop is a group, and returns when all its work has stopped. The first failure stops it,
  * and the result is an {@link AggregatedError} of all that failed by then. Cancelling or
  * interrupting the caller stops it with a {@link CancelledError}.
+ *
+ * <p>A body fails by throwing. Nothing looks at a {@link Result} that it computes, so end such a
+ * call with {@code orThrow()}.
  */
 public final class ParallelRange {
   /** How many indices run between two looks at the cancellation. */
@@ -183,7 +186,14 @@ public final class ParallelRange {
                 partials.set(chunks.number, map.apply(chunks.from, chunks.to));
               }
             })
-        .map(none -> partials.stream().reduce(identity, combine));
+        .map(
+            none -> {
+              T total = identity;
+              for (T partial : partials) {
+                total = combine.apply(total, partial);
+              }
+              return total;
+            });
   }
 
   /**
@@ -193,7 +203,7 @@ public final class ParallelRange {
    * @throws IllegalArgumentException if the size is below 1
    */
   public <S> Result<Void> dispatch(
-      int groupSize, Callable<? extends S> newScratch, Sink<WorkItem<S>> body) {
+      int groupSize, Callable<? extends S> newScratch, JobConsumer<WorkItem<S>> body) {
     return splitBy(Splitter.chunksOf(groupSize))
         .loop()
         .run(

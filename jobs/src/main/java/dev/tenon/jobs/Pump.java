@@ -73,9 +73,9 @@ final class Pump extends Driver {
 
   private boolean runOne() {
     JobQueue served = requireNonNull(queue);
-    Job<?> job = served.lend();
+    Job<?> job = served.loans.take();
     if (job != null) {
-      served.runLent(job);
+      served.loans.run(job);
     }
     return job != null;
   }

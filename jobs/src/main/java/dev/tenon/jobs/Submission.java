@@ -3,6 +3,7 @@ package dev.tenon.jobs;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.TimeoutError;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -28,20 +30,30 @@ final class Submission<V> extends FutureTask<V> {
   private final WaitSet waiters = new WaitSet();
   private volatile @Nullable Job<?> job;
 
-  Submission(Callable<V> task, Object code, Consumer<Submission<V>> whenDone) {
+  private Submission(Callable<V> task, Object code, Consumer<Submission<V>> whenDone) {
     super(task);
     this.owner = Owner.of(code);
     this.whenDone = whenDone;
   }
 
+  /** Makes the future of a task that belongs with the object {@code code}. */
+  static <V> Submission<V> create(Callable<V> task, Object code) {
+    Submission<V> submission = new Submission<>(task, code, done -> {});
+    Context.get().unsent = new WeakReference<>(submission);
+    return submission;
+  }
+
   static void execute(JobQueue queue, Runnable task) {
+    Context context = Context.get();
     int state = Bits.RUNNABLE | Bits.DETACHED | Bits.UNWATCHED | Bits.INTERRUPTIBLE;
-    Submission<?> submission = task instanceof Submission<?> own ? own : null;
+    Submission<?> submission = futureOf(task, context);
     Job<?> job = new JobRef<>(submission != null ? submission.owner : Owner.of(task), state, task);
     if (submission != null) {
       submission.job = job;
+      if (submission != task) {
+        submission.cancelAfter(job);
+      }
     }
-    Context context = Context.get();
     BaseError refusal =
         queue.closed ? Admission.closed(queue) : Admission.admit(queue, List.of(job), context);
     if (refusal == null) {
@@ -55,6 +67,33 @@ final class Submission<V> extends FutureTask<V> {
     if (refusal != null) {
       throw new RejectedExecutionException(refusal.message());
     }
+  }
+
+  /**
+   * Returns the future that {@code task} is or wraps. An {@link ExecutorCompletionService} has the
+   * queue make a future, and at once executes a wrapper that does not show it.
+   */
+  private static @Nullable Submission<?> futureOf(Runnable task, Context context) {
+    WeakReference<Submission<?>> unsent = context.unsent;
+    context.unsent = null;
+    if (task instanceof Submission<?> own) {
+      return own;
+    } else if (unsent == null || task.getClass().getNestHost() != ExecutorCompletionService.class) {
+      return null;
+    }
+    Submission<?> wrapped = unsent.get();
+    return wrapped == null || wrapped.isDone() ? null : wrapped;
+  }
+
+  /** A queue that drops the job cancels only the wrapper, which would leave this open for good. */
+  private void cancelAfter(Job<?> wrapping) {
+    new Link() {
+      @Override
+      @Nullable Job<?> fire(Job<?> source) {
+        cancel(false);
+        return null;
+      }
+    }.attachTo(wrapping);
   }
 
   /** The JDK's version would wait forever for tasks that a queue cancels when it is cleared. */

@@ -117,7 +117,7 @@ final class Worker extends Context implements Runnable {
       stack.top = null;
       if (borrowing != null) {
         borrowing = null;
-        queue.visitors.remove(job);
+        queue.loans.end(job);
         Closing.releaseIfTerminated(queue);
       }
     }
@@ -176,7 +176,7 @@ final class Worker extends Context implements Runnable {
   private @Nullable Job<?> takeFromVictims() {
     for (JobQueue victim : crew.victims) {
       serving = null;
-      Job<?> job = ((Crew) victim.driver).hasWorkToSpare() ? victim.lend() : null;
+      Job<?> job = ((Crew) victim.driver).hasWorkToSpare() ? victim.loans.take() : null;
       if (job != null) {
         return job;
       }

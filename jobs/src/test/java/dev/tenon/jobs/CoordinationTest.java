@@ -88,7 +88,7 @@ class CoordinationTest {
 
   @Test
   void aWaiterHelpsToComputeALazyValue() throws Exception {
-    try (JobQueue pool = JobQueue.pool("pool", 2)) {
+    try (JobQueue pool = JobQueue.builder("pool").pool(2)) {
       CountDownLatch computing = new CountDownLatch(1);
       CountDownLatch asking = new CountDownLatch(1);
       Set<Thread> threads = ConcurrentHashMap.newKeySet();

@@ -53,7 +53,7 @@ class EcosystemTest {
 
   @Test
   void futuresOfAQueueTimeOutAndAreCancelledWithIt() throws Exception {
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       CountDownLatch started = new CountDownLatch(1);
       Future<Boolean> running =
           pool.submit(
@@ -125,7 +125,7 @@ class EcosystemTest {
     Path file = Files.writeString(folder.resolve("trace.json"), "old");
     String name = "a \"b\" \\ \n \u00e9 \ud83d\ude00";
     Trace trace = Trace.start(file).orThrow();
-    try (JobQueue pool = JobQueue.pool("traced", 1)) {
+    try (JobQueue pool = JobQueue.builder("traced").pool(1)) {
       JobRef.create(() -> JobGroupRef.create().named("tile").add(() -> 1).enqueueAndWait())
           .named(name)
           .enqueueAndWait(pool)

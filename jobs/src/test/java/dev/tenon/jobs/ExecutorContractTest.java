@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionService;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
@@ -50,9 +52,38 @@ class ExecutorContractTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"clear", "shutdownNow", "cancel"})
+  void aCompletionServiceHandsOutADroppedTaskAsCancelled(String how) throws Exception {
+    try (JobQueue pool = JobQueue.builder("paused").pool(1)) {
+      CompletionService<String> service = new ExecutorCompletionService<>(pool);
+      assertThat(service.submit(() -> "first").get()).isEqualTo(service.take().get());
+      pool.pause();
+      Future<String> dropped = service.submit(() -> "second");
+
+      switch (how) {
+        case "clear" -> pool.clear();
+        case "shutdownNow" -> pool.shutdownNow();
+        default -> dropped.cancel(false);
+      }
+
+      assertThat(service.take()).isSameAs(dropped);
+      assertThat(dropped.isCancelled()).isTrue();
+      assertThatThrownBy(dropped::get).isInstanceOf(CancellationException.class);
+    }
+  }
+
+  @Test
+  void aJobMayWaitForItsCompletionServiceTaskOnASerialQueue() throws Exception {
+    try (JobQueue serial = JobQueue.builder("serial").serial()) {
+      CompletionService<String> service = new ExecutorCompletionService<>(serial);
+      assertThat(serial.submit(() -> service.submit(() -> "inner").get()).get()).isEqualTo("inner");
+    }
+  }
+
   @Test
   void cancellingATaskDoesNotInterruptTheWaiterThatRanIt() throws Exception {
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       CompletableFuture<Future<?>> inner = new CompletableFuture<>();
       Callable<Boolean> selfCancelling =
           () -> inner.join().cancel(true) && Thread.currentThread().isInterrupted();
@@ -84,7 +115,7 @@ class ExecutorContractTest {
   @ParameterizedTest
   @ValueSource(longs = {0, -1, Long.MIN_VALUE})
   void aTimeOutOfZeroOrLessEndsAWaitAtOnce(long time) throws Exception {
-    try (JobQueue pool = JobQueue.pool("paused", 1)) {
+    try (JobQueue pool = JobQueue.builder("paused").pool(1)) {
       pool.pause();
       List<Callable<Integer>> tasks = List.of(() -> 1);
       List<Future<Integer>> futures = pool.invokeAll(tasks, time, TimeUnit.DAYS);

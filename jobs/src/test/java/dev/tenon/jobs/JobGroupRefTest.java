@@ -175,7 +175,7 @@ class JobGroupRefTest {
   @Test
   void anUrgentJobOvertakesTheRestOfAGroup() {
     List<String> order = new ArrayList<>();
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       JobGroupRef.create()
           .add(() -> JobRef.create(() -> order.add("urgent")).priority(Priority.HIGH).enqueue())
           .add(() -> order.add("rest"))

@@ -37,7 +37,7 @@ class JobQueueTest {
   /** One of each kind of queue that has threads. */
   static Stream<JobQueue> singleThreaded() {
     return Stream.of(
-        JobQueue.pool("pool", 1),
+        JobQueue.builder("pool").pool(1),
         JobQueue.builder("serial").serial(),
         JobQueue.builder("blocking").blocking(1));
   }
@@ -193,7 +193,7 @@ class JobQueueTest {
 
   @Test
   void aPoolGrowsAndShrinks() throws Exception {
-    try (JobQueue pool = JobQueue.pool("elastic", 1)) {
+    try (JobQueue pool = JobQueue.builder("elastic").pool(1)) {
       pool.setWorkerCount(4);
       CountDownLatch release = occupy(pool);
       assertThat(pool.runningCount()).isEqualTo(4);
@@ -228,8 +228,8 @@ class JobQueueTest {
 
   @Test
   void anIdlePoolStealsFromABusyOneOnlyWhenAllowed() throws Exception {
-    try (JobQueue busy = JobQueue.pool("busy", 1);
-        JobQueue idle = JobQueue.pool("idle", 1)) {
+    try (JobQueue busy = JobQueue.builder("busy").pool(1);
+        JobQueue idle = JobQueue.builder("idle").pool(1)) {
       CountDownLatch release = occupy(busy);
       JobRef<String> job =
           JobRef.create(() -> Thread.currentThread().getName() + " " + Fixtures.fib(8))

@@ -156,7 +156,7 @@ class JobRefTest {
 
   @Test
   void cancellingInterruptsOnlyWhereAskedAndLeavesTheWorkerClean() throws Exception {
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       for (JobQueue queue : List.of(pool, JobQueue.io())) {
         CountDownLatch started = new CountDownLatch(1);
         JobRef<Void> job =
@@ -306,7 +306,7 @@ class JobRefTest {
 
   @Test
   void aJobThatReportsNothingShowsTheProgressOfWhatItWaitsFor() {
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       JobRef<List<Double>> job =
           JobRef.create(
               () -> {

@@ -83,7 +83,7 @@ class LifetimeTest {
             .child("part")
             .call(() -> JobRef.create(parent).enqueueAndWait(pool).orThrow())
             .orThrow();
-    JobQueue own = plugin.call(() -> JobQueue.pool("own", 1)).orThrow();
+    JobQueue own = plugin.call(() -> JobQueue.builder("own").pool(1)).orThrow();
     started.await();
     assertThat(Jobs.unfinished(plugin)).containsExactly(orphan);
     plugin.close();
@@ -115,7 +115,7 @@ class LifetimeTest {
 
   @Test
   void neitherWorkersNorQueuesNorHandlesKeepAPlugin() throws Exception {
-    try (JobQueue pool = JobQueue.pool("host", 2);
+    try (JobQueue pool = JobQueue.builder("host").pool(2);
         JobQueue made = JobQueue.builder("made").threadFactory(Thread::new).serial();
         ManualQueue idle = JobQueue.builder("idle").manual()) {
       List<Job<?>> handles = new ArrayList<>();
@@ -157,7 +157,7 @@ class LifetimeTest {
 
   @Test
   void aBusyWorkerThatAPluginStartedDoesNotKeepIt() throws Exception {
-    try (JobQueue pool = JobQueue.pool("host", 1)) {
+    try (JobQueue pool = JobQueue.builder("host").pool(1)) {
       CountDownLatch release = new CountDownLatch(1);
       JobRef<Void> hostJob = JobRef.create(() -> release.await());
       PluginLoader plugin = new PluginLoader();

@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.MethodSource;
     private Pools() {}
 
     static Stream<JobQueue> all() {
-      return Stream.of(1, 2, 16).map(workers -> JobQueue.pool("pool of " + workers, workers));
+      return Stream.of(1, 2, 16)
+          .map(workers -> JobQueue.builder("pool of " + workers).pool(workers));
     }
   }
 }

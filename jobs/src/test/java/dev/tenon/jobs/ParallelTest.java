@@ -3,6 +3,7 @@ package dev.tenon.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,6 +50,15 @@ class ParallelTest {
             () -> Integer.parseInt("x"), () -> seen.add("e"), () -> Integer.parseInt("y"));
     assertThat(result.error().nested()).hasSize(2);
     assertThat(seen).containsOnly("a", "b", "c", "d", "e");
+  }
+
+  @Test
+  void anInvokedBodyFailsByReturningAFailureOrByThrowing() {
+    IllegalStateError full = new IllegalStateError("the disk is full");
+    assertThat(Parallel.invoke(() -> Result.ok(), () -> Result.fail(full)).error().nested())
+        .containsExactly(full);
+    assertThat(Parallel.invoke(() -> {}, () -> Result.fail(full).orThrow()).error().nested())
+        .containsExactly(full);
   }
 
   @OnPools

@@ -56,7 +56,7 @@ class SoakTest {
       this.seed = seed;
       this.random = new SplittableRandom(seed);
       this.calm = seed % 3 == 0;
-      pools.add(JobQueue.pool("main", List.of(1, 2, 16).get(random.nextInt(3))));
+      pools.add(JobQueue.builder("main").pool(List.of(1, 2, 16).get(random.nextInt(3))));
       pools.add(JobQueue.builder("bounded").capacity(8, Overflow.BLOCK).pool(2));
       pools.add(JobQueue.shared());
       if (random.nextBoolean()) {

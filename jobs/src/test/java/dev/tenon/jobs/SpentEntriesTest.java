@@ -15,7 +15,7 @@ class SpentEntriesTest {
     List<String> logged = new CopyOnWriteArrayList<>();
     Logger log = Logger.getLogger("dev.tenon.jobs");
     log.setFilter(record -> logged.add(record.getMessage()));
-    try (JobQueue pool = JobQueue.pool("spent", 1)) {
+    try (JobQueue pool = JobQueue.builder("spent").pool(1)) {
       JobRef.create(
               () -> {
                 // The older child is joined first, so its entry stays in the deque, spent.

@@ -68,7 +68,7 @@ class WaitingTest {
   @Test
   void endlessRecursionFailsInsteadOfHanging() {
     try (JobQueue serial = JobQueue.builder("serial").serial();
-        JobQueue pool = JobQueue.pool("pool", 2)) {
+        JobQueue pool = JobQueue.builder("pool").pool(2)) {
       for (JobQueue queue : List.of(serial, pool)) {
         assertThat(recurse(queue).error().message()).contains("nest too deeply");
       }
@@ -192,7 +192,7 @@ class WaitingTest {
   @Test
   void aSerialJobWaitsForWorkThatComesBackToItsQueue() {
     try (JobQueue serial = JobQueue.builder("serial").serial();
-        JobQueue pool = JobQueue.pool("pool", 2)) {
+        JobQueue pool = JobQueue.builder("pool").pool(2)) {
       for (int i = 0; i < 200; i++) {
         Callable<Integer> back = () -> JobRef.create(() -> 1).enqueueAndWait(serial).orThrow();
         JobRef<Integer> job =
@@ -205,7 +205,7 @@ class WaitingTest {
 
   @Test
   void moreWaitersThanAPoolHasStandInsStillFinish() {
-    try (JobQueue pool = JobQueue.pool("pool", 2)) {
+    try (JobQueue pool = JobQueue.builder("pool").pool(2)) {
       JobGroupRef parents = JobGroupRef.create();
       CompletableFuture<Integer> gate = new CompletableFuture<>();
       AtomicInteger waiting = new AtomicInteger();
@@ -226,7 +226,7 @@ class WaitingTest {
 
   @Test
   void anInterruptedJobRunsNoChildInItsWaits() {
-    try (JobQueue pool = JobQueue.pool("one", 1)) {
+    try (JobQueue pool = JobQueue.builder("one").pool(1)) {
       Action parent =
           () -> {
             JobRef<Integer> older = JobRef.create(() -> 1).enqueue();

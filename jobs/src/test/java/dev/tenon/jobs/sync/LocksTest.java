@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class LocksTest {
   private static void hammer(ParallelRange.IndexBody body) {
-    try (JobQueue pool = JobQueue.pool("hammer", 8)) {
+    try (JobQueue pool = JobQueue.builder("hammer").pool(8)) {
       Parallel.range(0, 100_000).on(pool).forEach(body).orThrow();
     }
   }

@@ -68,7 +68,7 @@ public record Render(
       }
     }
     int cores = Runtime.getRuntime().availableProcessors();
-    try (JobQueue pool = JobQueue.pool("render", threads.orElse(cores))) {
+    try (JobQueue pool = JobQueue.builder("render").pool(threads.orElse(cores))) {
       tiles.enqueueAndWait(pool).orThrow();
     }
     return film.picture();

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  */
 @FunctionalInterface
-public interface Sink<T extends @Nullable Object> {
+public interface JobConsumer<T extends @Nullable Object> {
   /** Does the work. An exception fails the job that runs it. */
   void accept(T value) throws Exception;
 }

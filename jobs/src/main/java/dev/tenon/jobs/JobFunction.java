@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Code that turns one value into another and may throw.
  *
- * <p>Given to {@link Job#then(Step)}, it becomes a job that is enqueued when its predecessor has
- * succeeded. A failure or cancellation of the predecessor passes through without running it. It
+ * <p>Given to {@link Job#then(JobFunction)}, it becomes a job that is enqueued when its predecessor
+ * has succeeded. A failure or cancellation of the predecessor passes through without running it. It
  * fails by throwing or by returning a failed {@link Result}; to pass on the value of a {@code
  * Result}, end it with {@code orThrow()}.
  *
@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param <U> the type that it yields
  */
 @FunctionalInterface
-public interface Step<T extends @Nullable Object, U extends @Nullable Object> extends Sink<T> {
+public interface JobFunction<T extends @Nullable Object, U extends @Nullable Object>
+    extends JobConsumer<T> {
   /** Does the work. An exception fails the job that runs it. */
   U apply(T value) throws Exception;
 
