@@ -1,12 +1,14 @@
 package dev.tenon.kernel.internal;
 
+import java.io.IOException;
+import java.io.NotSerializableException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The superclass of generated objects. Its members carry a prefix, so that they cannot collide with
- * a method of an interface.
+ * The superclass of generated objects. Its own members carry a prefix, so that they cannot collide
+ * with a method of an interface.
  */
 public abstract class Composed {
   private static final VarHandle FREED;
@@ -40,6 +42,12 @@ public abstract class Composed {
   /** Returns true for the first caller only. */
   public final boolean tenon$markFreed() {
     return FREED.compareAndSet(this, false, true);
+  }
+
+  /** A component may be {@code Serializable}, but nothing could read this class back. */
+  protected Object writeReplace() throws IOException {
+    throw new NotSerializableException(
+        "an object of components cannot be serialized by Java: write it as a document");
   }
 
   @Override

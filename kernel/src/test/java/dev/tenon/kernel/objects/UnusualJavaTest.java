@@ -1,11 +1,17 @@
 package dev.tenon.kernel.objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Self;
 import dev.tenon.kernel.Super;
 import dev.tenon.kernel.objects.elsewhere.Scale;
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -288,5 +294,15 @@ class UnusualJavaTest {
   @Test
   void aComponentMayLeaveOpenAMethodOfAnInterfaceThatItCannotName() {
     assertThat(Build.object(Scale.class, Pan.class, Lever.class).doubled()).isEqualTo(6);
+  }
+
+  @Test
+  void javaSerializationIsRefusedBecauseNothingCouldReadItBack() throws IOException {
+    Object names = Build.object(Serializable.class, Names.class);
+    try (ObjectOutputStream out = new ObjectOutputStream(OutputStream.nullOutputStream())) {
+      assertThatThrownBy(() -> out.writeObject(names))
+          .isInstanceOf(NotSerializableException.class)
+          .hasMessageEndingWith("write it as a document");
+    }
   }
 }
