@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.objects.References.CopyingOnWrite;
 import dev.tenon.kernel.objects.References.Reading;
@@ -86,6 +87,8 @@ public final class Instances {
    * hold immutable values: primitives, strings, enums, Ids, data values, {@code java.time} values,
    * and records and {@code List.of} collections of such. If a field holds anything else, or the
    * component has fields and a free hook, the result is an error and nothing has changed.
+   *
+   * @throws UnsupportedOperationException if {@code target} is a read-only reference
    */
   @SuppressWarnings("ReferenceEquality") // Only the very same object needs no copying.
   public static <T> Result<Void> copyFrom(T target, T source) {
@@ -97,7 +100,12 @@ public final class Instances {
               "cannot copy an object of %s into one of %s: the classes must be the same"
                   .formatted(layoutOf(from).objectClass, layoutOf(to).objectClass)));
     }
-    Composed writable = References.writable(to, "copyFrom");
+    Composed writable;
+    try {
+      writable = References.writable(to, "copyFrom");
+    } catch (ResultException unsharing) {
+      return Result.fail(unsharing.error());
+    }
     Composed readable = from.tenon$readable();
     return writable == readable ? Result.ok() : Copier.copyFrom(writable, readable);
   }

@@ -263,4 +263,14 @@ class CopyTest {
     Fluent reading = Instances.readOnly(value);
     assertThat(reading.itself()).isSameAs(reading);
   }
+
+  @Test
+  void copyingIntoAReferenceThatCannotBeUnsharedFailsAndChangesNothing() {
+    ObjectClass type = Build.classOf(Chained.class);
+    Fluent source = type.create(Fluent.class).orThrow().with(1);
+    Fluent shared = Instances.copy(Instances.copyOnWrite(source).orThrow()).orThrow();
+    type.lifetime().close();
+    assertThat(Instances.copyFrom(shared, source.with(2)).error().message()).contains("has ended");
+    assertThat(shared.size()).isEqualTo(1);
+  }
 }
