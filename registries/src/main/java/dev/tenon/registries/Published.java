@@ -29,8 +29,15 @@ public final class Published<T> {
     this.type = requireNonNull(type, "type");
   }
 
-  /** Declares an object. Keep the handle in a constant. */
+  /**
+   * Declares an object. Keep the handle in a constant.
+   *
+   * @throws IllegalArgumentException if {@code type} is primitive
+   */
   public static <T> Published<T> of(Id id, Class<T> type) {
+    if (type.isPrimitive()) {
+      throw new IllegalArgumentException("use the wrapper class of " + type + " for " + id);
+    }
     return new Published<>(id, type);
   }
 

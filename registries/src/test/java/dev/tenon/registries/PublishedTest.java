@@ -1,6 +1,7 @@
 package dev.tenon.registries;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
@@ -178,5 +179,11 @@ class PublishedTest extends InALifetime {
     Published.of(Id.of("test.clock"), Runnable.class).get().orThrow().run();
     lifetime.close();
     assertThat(Clock.LOG).containsExactly("run", "free");
+  }
+
+  @Test
+  void aPrimitiveTypeIsRefused() {
+    assertThatThrownBy(() -> Published.of(A.id(), int.class))
+        .hasMessage("use the wrapper class of int for test.a");
   }
 }

@@ -9,6 +9,7 @@ import java.nio.Buffer;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -170,7 +171,8 @@ public final class DataType<T> {
                 || Map.class.isAssignableFrom(type)
                 || Appendable.class.isAssignableFrom(type)
                 || Buffer.class.isAssignableFrom(type)
-                || Cloneable.class.isAssignableFrom(type));
+                || type.getPackageName().equals("java.util.concurrent.atomic")
+                || (Cloneable.class.isAssignableFrom(type) && type != Locale.class));
     return type.isArray() || isJdkContainer;
   }
 

@@ -28,7 +28,12 @@ record Blueprint(Composition composition, Contract contract, DataDictionary meta
     for (ComponentType component : composition.components) {
       for (Method hook : component.hooks.of(When.METADATA)) {
         if (bases.stream().noneMatch(base -> base.components().contains(component))) {
-          metadata.putAll((DataDictionary) component.hooks.call(hook, lifetime, null).orThrow());
+          Object entries = component.hooks.call(hook, lifetime, null).orThrow();
+          if (entries == null) {
+            throw Mistakes.mistake(
+                "%s returned null: return DataDictionary.empty()", Mistakes.nameOf(hook));
+          }
+          metadata.putAll((DataDictionary) entries);
         }
       }
     }

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.kernel.Id;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class DataTest {
@@ -118,5 +120,13 @@ class DataTest {
     assertThat(same).isEqualTo(SIZE).hasSameHashCodeAs(SIZE).hasToString("size (int64)");
     assertThat(Key.of(Data.of("size"), DataType.INT64)).isNotEqualTo(SIZE);
     assertThat(Key.of(SIZE.name(), DataType.STRING)).isNotEqualTo(SIZE);
+  }
+
+  @Test
+  void anAtomicNeedsACopierAndALocaleDoesNot() {
+    assertThatThrownBy(() -> DataType.of(Id.of("test.count"), AtomicInteger.class))
+        .hasMessageContaining("can change");
+    assertThat(Data.of(DataType.of(Id.of("test.locale"), Locale.class), Locale.ROOT).value())
+        .isSameAs(Locale.ROOT);
   }
 }

@@ -258,4 +258,18 @@ class LifecycleTest {
       }
     }
   }
+
+  @Component(id = "test.nameless")
+  static class Nameless {
+    @Hook(METADATA)
+    static DataDictionary metadata() {
+      return null;
+    }
+  }
+
+  @Test
+  void aMetadataHookThatReturnsNullIsNamed() {
+    assertThat(Build.mistakeIn(Nameless.class))
+        .endsWith("Nameless.metadata() returned null: return DataDictionary.empty()");
+  }
 }
