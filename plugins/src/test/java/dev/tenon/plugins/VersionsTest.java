@@ -3,10 +3,14 @@ package dev.tenon.plugins;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.tenon.kernel.Result;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.plugins.internal.VersionRange;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +42,15 @@ class VersionsTest {
           1.2.3;              1.2.3 1.2.3-jre;                1.2.4
           1.x;                1.9;                            2.0
           1.+;                1.9;                            2.0
+          <0.0.1;             0;                              0.0.1
+          >1.0-RC1 <1.0-RC2;  1.0-RC1.1;                      1.0-RC1 1.0-RC2
+          >1.2.3 <1.2.4-RC1;  1.2.4-M1;                       1.2.3 1.2.4
+          [1,1];              1.0.0;                          1.0.1
+          [1,2];              2.0.0;                          2.0.1
+          <=2;                2.9;                            3
+          >1.x;               2;                              1.9
+          1.x.x;              1.9;                            2
+          1.0-2;              1.0-2;                          1.0
           *;                  0.0.1 9-SNAPSHOT;
           >= 1.2 <3;          1.2 2.9;                        1.1 3
           >=1.2, <3;          1.2 2.9;                        1.1 3
@@ -63,11 +76,88 @@ class VersionsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"", "latest", ">=1 and <2", "^1 ||", "=>1", "[1,2", "[,]", "1.0 -", "1.x.3", "^"})
+      strings = {
+        "",
+        "latest",
+        ">=1 and <2",
+        "^1 ||",
+        "=>1",
+        "[1,2",
+        "[,]",
+        "1.0 -",
+        "1.x.3",
+        "^",
+        "1.2.3.x",
+        "1.2.x.x",
+        "1.2x",
+        "[1.x,2)",
+        "1.x-SNAPSHOT",
+        "1.0-2.0",
+        ">*",
+        "<*",
+        "^x",
+        "~*",
+        "1 - *",
+        ">=1,",
+        ">=1<2",
+        "~>1.2",
+        "[1,2,3]",
+        "2147483647",
+        "99999999999"
+      })
   void aFaultyRangeIsRefused(String range) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> VersionRange.of(range))
         .withMessageContaining("is not a version range");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[2,1]",
+        "[1,1)",
+        "(1,1]",
+        "(1.5)",
+        "(1.0.0,1.0.1)",
+        "2 - 1",
+        ">2 <1",
+        "1 2",
+        "1.2, 1.3",
+        "^1 ^2",
+        "<0",
+        "^1 || [3,2]",
+        "[1.2.3.4,1.2.3.5)",
+        "[1.0-SNAPSHOT,1.0)",
+        ">=1-RC2 <1-RC1"
+      })
+  void aRangeThatNoVersionFitsIsRefused(String range) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> VersionRange.of(range))
+        .withMessageContaining("has bounds that no version fits");
+  }
+
+  @Test
+  void twoComparisonsAreRefusedOnlyIfNoVersionFitsBoth() {
+    List<Version> versions =
+        Stream.of("0.1", "1.0", "1.0.1", "1.0.2", "1.1", "1.1.1", "1.2", "2.0", "2.0.1", "2.1", "3")
+            .flatMap(v -> Stream.of(v, v + "-M1", v + "-RC1", v + "-RC1.1"))
+            .map(Version::of)
+            .toList();
+    Map<String, List<Version>> fitting = new LinkedHashMap<>();
+    for (String operator : List.of("", "^", "~", "<", "<=", ">", ">=")) {
+      for (String bound : List.of("1", "1.0.0", "1.0.1-RC1", "1.1", "2.0-RC1")) {
+        VersionRange range = VersionRange.of(operator + bound);
+        fitting.put(operator + bound, versions.stream().filter(range::accepts).toList());
+      }
+    }
+    for (var first : fitting.entrySet()) {
+      for (var second : fitting.entrySet()) {
+        String both = first.getKey() + " " + second.getKey();
+        assertThat(Result.attempt(() -> VersionRange.of(both)).isOk())
+            .as(both)
+            .isEqualTo(!Collections.disjoint(first.getValue(), second.getValue()));
+      }
+    }
   }
 
   @Test

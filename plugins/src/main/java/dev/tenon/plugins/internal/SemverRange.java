@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.semver4j.Semver;
+import org.semver4j.range.Range;
 import org.semver4j.range.RangeList;
 import org.semver4j.range.RangeListFactory;
 
@@ -21,10 +22,18 @@ final class SemverRange implements VersionRange {
   private static final Pattern ALTERNATIVE =
       Pattern.compile("\\|\\||(?<=[\\])])\\s*,\\s*(?=[\\[(])");
   private static final Pattern HYPHEN = Pattern.compile("(\\S+)\\s+-\\s+(\\S+)");
-  private static final Pattern INNER_WILDCARD = Pattern.compile("[\\d.]+\\.[xX]\\..*");
+
+  /** What would pass for a pre-release, but is meant otherwise: 1.x.3, 1.2.3.x, 1.0-2.0. */
+  private static final Pattern NO_BOUND =
+      Pattern.compile("v?[\\d.]+(?:[xX](?:[-._].*)?|-\\d{1,4}(?:\\.[\\dxX]+)+)");
+
   private static final Pattern COMPARISON =
-      Pattern.compile("\\G\\s*(\\^|~|[<>]=?|=|)\\s*([\\w.*+-]+)\\s*,?");
-  private static final Pattern NUMBERS = Pattern.compile("\\d+(\\.\\d+)?(\\.[xX*+])*");
+      Pattern.compile("\\G(\\^|~|[<>]=?|=|)\\s*([\\w.*+-]++)(?:$|\\s*+,?\\s*+(?<=[\\s,])(?!$))");
+  private static final Pattern NUMBERS =
+      Pattern.compile("\\d{1,9}(\\.\\d{1,9}(\\.[xX*+])?|(\\.[xX*+]){0,2})");
+
+  /** The pre-release that comes before all others. */
+  private static final String LOWEST = "0";
 
   private final String text;
   private final List<List<Comparison>> alternatives = new ArrayList<>();
@@ -40,22 +49,66 @@ final class SemverRange implements VersionRange {
   private SemverRange(String text) {
     this.text = text;
     for (String alternative : ALTERNATIVE.split(text, -1)) {
-      alternatives.add(comparisons(withoutInterval(alternative.strip())));
+      alternatives.add(comparisons(withoutInterval(alternative.strip()).strip()));
     }
   }
 
   static SemverRange of(String text) {
+    SemverRange range;
     try {
-      return new SemverRange(text);
+      range = new SemverRange(text);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "\"" + text + "\" is not a version range: write it like ^1.2, >=1.2 <3 or [1.2,3)");
     }
+    for (List<Comparison> alternative : range.alternatives) {
+      if (!isSatisfiable(alternative)) {
+        throw new IllegalArgumentException(
+            "\"%s\" has bounds that no version fits: put the lower first, and || between alternatives"
+                .formatted(text));
+      }
+    }
+    return range;
+  }
+
+  /** If any version fits, then so does one at a bound, just above one, or at the very bottom. */
+  private static boolean isSatisfiable(List<Comparison> all) {
+    for (Comparison comparison : all) {
+      for (Range range : comparison.range.get().get(0)) {
+        Semver bound = range.getRangeVersion();
+        int major = bound.getMajor();
+        int minor = bound.getMinor();
+        int patch = bound.getPatch();
+        String preRelease = String.join(".", bound.getPreRelease());
+        if (fits(all, new Version("", major, minor, patch, preRelease))
+            || fits(all, new Version("", major, minor, patch, LOWEST))
+            || fits(all, new Version("", major, minor, patch + 1, LOWEST))
+            || (!preRelease.isEmpty()
+                && fits(all, new Version("", major, minor, patch, preRelease + "." + LOWEST)))) {
+          return true;
+        }
+      }
+    }
+    return fits(all, new Version("", 0, 0, 0, LOWEST));
+  }
+
+  private static boolean fits(List<Comparison> all, Version version) {
+    for (Comparison comparison : all) {
+      if (!comparison.accepts(version)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
   public boolean accepts(Version version) {
-    return alternatives.stream().anyMatch(all -> all.stream().allMatch(c -> c.accepts(version)));
+    for (List<Comparison> alternative : alternatives) {
+      if (fits(alternative, version)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static String withoutInterval(String range) {
@@ -74,7 +127,14 @@ final class SemverRange implements VersionRange {
   }
 
   private static String bound(String operator, String version) {
-    return version.isBlank() ? "" : " " + operator + Version.of(version.strip()).semantic();
+    return version.isBlank() ? "" : " " + operator + exact(version.strip());
+  }
+
+  private static String exact(String version) {
+    if (NO_BOUND.matcher(version).matches()) {
+      throw new IllegalArgumentException(version);
+    }
+    return Version.of(version).semantic();
   }
 
   private static List<Comparison> comparisons(String range) {
@@ -106,10 +166,7 @@ final class SemverRange implements VersionRange {
     if (NUMBERS.matcher(bare).matches()) {
       return bare.replace('+', 'x').replaceAll("\\b0+(?=\\d)", "");
     }
-    if (INNER_WILDCARD.matcher(bare).matches()) {
-      throw new IllegalArgumentException(operand);
-    }
-    return Version.of(operand).semantic();
+    return exact(operand);
   }
 
   /** Returns the numbers of {@code version} up to the first that is not zero. */
@@ -118,6 +175,9 @@ final class SemverRange implements VersionRange {
   }
 
   private static Comparison comparison(String operator, String version) {
+    if (version.equals("*") && !operator.isEmpty()) {
+      throw new IllegalArgumentException(version);
+    }
     boolean preRelease = version.contains("-");
     RangeList range = RangeListFactory.create(operator + version, preRelease);
     if (range.get().isEmpty()) {
