@@ -20,6 +20,6 @@ public @interface Argument {
   /** What stands for the value in {@code --help}; by default the component's name in capitals. */
   String label() default "";
 
-  /** The value, as a user would type it, if the argument is left out. At most one. */
+  /** The value, as a user would type it, if the argument is left out. Only a list has several. */
   String[] defaultValue() default {};
 }

@@ -18,7 +18,7 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface Option {
-  /** A short form: {@code 'o'} gives {@code -o}. By default there is none. */
+  /** A letter or digit for a short form: {@code 'o'} gives {@code -o}. By default there is none. */
   char letter() default ' ';
 
   /** A sentence for {@code --help}. */
@@ -27,6 +27,6 @@ public @interface Option {
   /** What stands for the value in {@code --help}; by default a word for its type. */
   String label() default "";
 
-  /** The value, as a user would type it, if the option is left out. At most one. */
+  /** The value, as a user would type it, if the option is left out. Only a list has several. */
   String[] defaultValue() default {};
 }

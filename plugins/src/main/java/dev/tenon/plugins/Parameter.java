@@ -33,6 +33,10 @@ record Parameter(
     WordType type = WordType.of(elementOf(component));
     String words = component.getName().replaceAll("(?<=[a-z0-9])(?=[A-Z])", "-");
     if (option != null) {
+      if (option.letter() != ' ' && !Character.isLetterOrDigit(option.letter())) {
+        throw new IllegalArgumentException(
+            "-" + option.letter() + " cannot name an option: use a letter or digit");
+      }
       return new Parameter(
           "--" + words.toLowerCase(Locale.ROOT),
           option.letter() == ' ' ? "" : "-" + option.letter(),

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -77,7 +77,8 @@ final class Syntax {
 
   /** Creates the command's object. A wrong call is an IllegalArgumentException, perhaps wrapped. */
   Command.Body parse(List<String> words) throws ReflectiveOperationException {
-    Map<Parameter, List<String>> given = new HashMap<>();
+    // Two arguments with one label and description are equal.
+    IdentityHashMap<Parameter, List<String>> given = new IdentityHashMap<>();
     Deque<String> rest = new ArrayDeque<>(words);
     boolean optionsEnded = false;
     int position = 0;
@@ -103,7 +104,8 @@ final class Syntax {
     return options.containsKey(word) || word.matches("(?s)-[^\\d.].*");
   }
 
-  private void readOption(String word, Deque<String> rest, Map<Parameter, List<String>> given) {
+  private void readOption(
+      String word, Deque<String> rest, IdentityHashMap<Parameter, List<String>> given) {
     boolean isLong = word.startsWith("--");
     int end = !isLong ? 2 : word.contains("=") ? word.indexOf('=') : word.length();
     String name = word.substring(0, end);
@@ -121,6 +123,9 @@ final class Syntax {
     } else if (option.isFlag()) {
       value = "true";
       if (!tail.isEmpty()) {
+        if (!options.containsKey("-" + tail.charAt(0))) {
+          throw new IllegalArgumentException("unknown option -" + tail.charAt(0));
+        }
         rest.addFirst("-" + tail);
       }
     } else if (!tail.isEmpty()) {
@@ -143,21 +148,21 @@ final class Syntax {
   }
 
   String help() {
-    Map<String, String> rows = new LinkedHashMap<>();
+    List<Map.Entry<String, String>> rows = new ArrayList<>();
     for (Parameter each : argumentsFirst()) {
       String fallback =
           each.defaults().isEmpty() ? "" : " Default: " + String.join(", ", each.defaults());
-      rows.put(each.heading(), (each.description() + fallback).strip());
+      rows.add(Map.entry(each.heading(), (each.description() + fallback).strip()));
     }
-    rows.put((options.containsKey("-h") ? "    " : "-h, ") + "--help", "Shows this help.");
-    int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+    rows.add(
+        Map.entry((options.containsKey("-h") ? "    " : "-h, ") + "--help", "Shows this help."));
+    int width = rows.stream().mapToInt(row -> row.getKey().length()).max().orElse(0) + 2;
     StringBuilder help = new StringBuilder(usage()).append('\n');
     help.append(command.description().isEmpty() ? "" : command.description() + "\n").append('\n');
-    rows.forEach(
-        (heading, text) ->
-            help.append(
-                    ("  " + heading + " ".repeat(width - heading.length()) + text).stripTrailing())
-                .append('\n'));
+    for (Map.Entry<String, String> row : rows) {
+      String line = "  " + row.getKey() + " ".repeat(width - row.getKey().length());
+      help.append((line + row.getValue()).stripTrailing()).append('\n');
+    }
     return help.toString();
   }
 

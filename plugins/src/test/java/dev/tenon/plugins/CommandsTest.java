@@ -101,6 +101,7 @@ class CommandsTest {
           a -o b -o c                      | --output takes one value, found 2
           a --output=                      | --output: expected a path, found ""
           a -o b --verbos                  | unknown option --verbos; did you mean --verbose?
+          a -o b -v5                       | unknown option -5
           a 1,5 -o b                       | TIMES: expected a number such as 1.5, found "1,5"
           a NaN -o b                       | TIMES: expected a number such as 1.5, found "NaN"
           a -o b --max-threads 3000000000  | --max-threads: expected a whole number that fits 32 bits, found "3000000000"
@@ -137,6 +138,22 @@ class CommandsTest {
                   --limit TIME               Default: 1.5s
               -h, --help                     Shows this help.
             """);
+  }
+
+  @Test
+  void twoArgumentsMayLookAlike() {
+    @Command(name = "diff")
+    record Diff(@Argument(label = "FILE") Path left, @Argument(label = "FILE") Path right)
+        implements Command.Body {
+      @Override
+      public void run(Invocation call) {
+        call.out().print(left + " " + right + "\n");
+      }
+    }
+    register(Diff.class).orThrow();
+
+    assertThat(run("diff a b")).isEqualTo("a b\n");
+    assertThat(run("diff --help")).contains("\n  FILE\n  FILE\n");
   }
 
   @Test
@@ -207,6 +224,8 @@ class CommandsTest {
     record Late(@Argument Optional<Path> a, @Argument Path b) implements Idle {}
     @Command(name = "x")
     record Wrong(@Option(defaultValue = "many") int n) implements Idle {}
+    @Command(name = "x")
+    record Dash(@Option(letter = '-') int n) implements Idle {}
     @Command(name = "two words")
     record Spaced() implements Idle {}
 
@@ -216,6 +235,7 @@ class CommandsTest {
     assertThat(register(Twice.class).error().message()).contains("-n is taken");
     assertThat(register(Late.class).error().message()).contains("B must come before A");
     assertThat(register(Wrong.class).error().message()).contains("found \"many\"");
+    assertThat(register(Dash.class).error().message()).contains("cannot name an option");
     assertThat(register(Spaced.class).error().message()).contains("cannot name a command");
     assertThat(Commands.registry().entries()).isEmpty();
   }
