@@ -1,59 +1,65 @@
 package dev.tenon.plugins.internal;
 
-import java.io.BufferedOutputStream;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The private copy of a JAR, or of a class folder packed as one. It never changes. A small JAR
  * stays in memory until something needs its file, which for many plugins is never. Thread-safe.
+ *
+ * <p>Systems delete old temporary files. So the file stays open, which keeps its content, and is
+ * written again from there if its name is gone.
  */
 public final class Archive {
   private static final int MAX_HELD = 1 << 18;
 
   private final Path original;
   private final CopyStore copies;
-  private final String fingerprint;
+  private String fingerprint = ""; // Set before the archive is handed out.
 
-  // Guarded by this. At most one is set.
+  // Guarded by this. Either the first is set, or the others, or none.
   private byte @Nullable [] held;
   private @Nullable Path copy;
+  private @Nullable PrivateFolder folder;
+  private @Nullable RandomAccessFile anchor;
 
-  private interface Content {
+  interface Content {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  private Archive(Path original, CopyStore copies, CRC32 first, CRC32C second) {
+  private Archive(Path original, CopyStore copies) {
     this.original = original;
     this.copies = copies;
-    this.fingerprint = Long.toHexString(first.getValue() << Integer.SIZE | second.getValue());
+  }
+
+  private static String fingerprint(CRC32 first, CRC32C second) {
+    return Long.toHexString(first.getValue() << Integer.SIZE | second.getValue());
   }
 
   static Archive ofJar(Path jar, CopyStore copies) throws IOException {
@@ -68,7 +74,8 @@ public final class Archive {
       CRC32C second = new CRC32C();
       first.update(bytes);
       second.update(bytes);
-      Archive archive = new Archive(jar, copies, first, second);
+      Archive archive = new Archive(jar, copies);
+      archive.fingerprint = fingerprint(first, second);
       archive.held = bytes;
       return archive;
     }
@@ -83,64 +90,42 @@ public final class Archive {
     }
   }
 
-  /** Packs {@code files}, which lie below {@code root}. The same files give the same bytes. */
-  static Archive ofClasses(Path root, List<Path> files, CopyStore copies) throws IOException {
-    return write(
-        root,
-        copies,
-        out -> {
-          try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
-            zip.setLevel(0);
-            Set<String> folders = new HashSet<>();
-            for (Path file : files) {
-              String name = root.relativize(file).toString();
-              name = name.replace(root.getFileSystem().getSeparator(), "/");
-              // Folders are resources too, as in the JAR that a build makes.
-              for (int end = name.indexOf('/'); end >= 0; end = name.indexOf('/', end + 1)) {
-                String folder = name.substring(0, end + 1);
-                if (folders.add(folder)) {
-                  zip.putNextEntry(timeless(folder));
-                }
-              }
-              zip.putNextEntry(timeless(name));
-              Files.copy(file, zip);
-            }
-          }
-        });
-  }
-
-  private static ZipEntry timeless(String name) {
-    ZipEntry entry = new ZipEntry(name);
-    entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-    return entry;
-  }
-
-  private static Archive write(Path original, CopyStore copies, Content content)
-      throws IOException {
+  /** Returns the archive of what {@code content} writes. It must not close its stream. */
+  static Archive write(Path original, CopyStore copies, Content content) throws IOException {
     CRC32 first = new CRC32();
     CRC32C second = new CRC32C();
-    Path copy =
-        store(
-            original,
-            copies,
-            out ->
-                content.writeTo(
-                    new CheckedOutputStream(new CheckedOutputStream(out, first), second)));
-    Archive archive = new Archive(original, copies, first, second);
-    archive.copy = copy;
+    Archive archive = new Archive(original, copies);
+    archive.store(
+        out ->
+            content.writeTo(new CheckedOutputStream(new CheckedOutputStream(out, first), second)));
+    archive.fingerprint = fingerprint(first, second);
     return archive;
   }
 
-  private static Path store(Path original, CopyStore copies, Content content) throws IOException {
-    Path copy = copies.folder().newJar(String.valueOf(original.getFileName()));
-    try (OutputStream out = new FileOutputStream(copy.toFile())) {
-      content.writeTo(out);
+  private synchronized void store(Content content) throws IOException {
+    String name = String.valueOf(original.getFileName());
+    PrivateFolder home = copies.folder();
+    Path path = home.newJar(name);
+    RandomAccessFile file;
+    try {
+      file = new RandomAccessFile(path.toFile(), "rw");
     } catch (IOException e) {
-      Files.deleteIfExists(copy);
+      home = copies.replaceIfCleaned(home);
+      path = home.newJar(name);
+      file = new RandomAccessFile(path.toFile(), "rw");
+    }
+    try {
+      content.writeTo(new FileOutputStream(file.getFD()));
+      PrivateFolder.protect(path);
+    } catch (IOException e) {
+      file.close();
+      Files.deleteIfExists(path);
       throw e;
     }
-    PrivateFolder.protect(copy);
-    return copy;
+    delete();
+    folder = home;
+    copy = path;
+    anchor = file;
   }
 
   /** Returns where it came from. */
@@ -160,17 +145,13 @@ public final class Archive {
   public synchronized Path copy() throws IOException {
     byte[] bytes = held;
     if (bytes != null) {
-      copy =
-          store(
-              original,
-              copies,
-              new Content() { // A lambda would hold the start up.
-                @Override
-                public void writeTo(OutputStream out) throws IOException {
-                  out.write(bytes);
-                }
-              });
-      release();
+      store(
+          new Content() { // A lambda would hold the start up.
+            @Override
+            public void writeTo(OutputStream out) throws IOException {
+              out.write(bytes);
+            }
+          });
     }
     if (copy == null) {
       throw new IOException("the copy of " + original + " has been deleted");
@@ -178,8 +159,27 @@ public final class Archive {
     return copy;
   }
 
-  URL location() throws IOException {
-    return copies.folder().urlOf(copy());
+  synchronized URL location() throws IOException {
+    Path path = copy();
+    return requireNonNull(folder).urlOf(path);
+  }
+
+  /** Writes the file again if the system has deleted it, and tells whether that was so. */
+  @CanIgnoreReturnValue
+  synchronized boolean restore() throws IOException {
+    RandomAccessFile lost = anchor;
+    if (lost == null || copy().toFile().isFile()) {
+      return false;
+    }
+    lost.seek(0);
+    store(
+        out -> { // Not by transferTo, whose channel an interrupt would close for good.
+          byte[] buffer = new byte[1 << 16];
+          for (int count = lost.read(buffer); count >= 0; count = lost.read(buffer)) {
+            out.write(buffer, 0, count);
+          }
+        });
+    return true;
   }
 
   private synchronized byte @Nullable [] held() {
@@ -203,6 +203,17 @@ public final class Archive {
   }
 
   JarFile open() throws IOException {
+    try {
+      return openCopy();
+    } catch (IOException e) {
+      if (!restore()) {
+        throw e;
+      }
+      return openCopy();
+    }
+  }
+
+  private JarFile openCopy() throws IOException {
     try {
       return new JarFile(copy().toFile(), false, ZipFile.OPEN_READ, Runtime.version());
     } catch (ZipException e) {
@@ -279,8 +290,15 @@ public final class Archive {
   synchronized void delete() {
     release();
     if (copy != null) {
+      try {
+        requireNonNull(anchor).close();
+      } catch (IOException e) {
+        // Its content is no longer needed.
+      }
       copy.toFile().delete();
       copy = null;
+      folder = null;
+      anchor = null;
     }
   }
 }

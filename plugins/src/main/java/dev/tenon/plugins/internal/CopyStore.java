@@ -33,6 +33,18 @@ public final class CopyStore {
     return folder;
   }
 
+  /**
+   * Returns the folder to use after {@code used} took no new file. A deleted one is not made again,
+   * because by now another user may have taken its name.
+   */
+  synchronized PrivateFolder replaceIfCleaned(PrivateFolder used) throws IOException {
+    if (folder == used && !used.exists()) {
+      folder = null;
+      used.close();
+    }
+    return folder();
+  }
+
   /** Tells whether copies that are not written yet may take up this much more of the heap. */
   boolean reserveMemory(int bytes) {
     if (spareMemory.addAndGet(-bytes) >= 0) {

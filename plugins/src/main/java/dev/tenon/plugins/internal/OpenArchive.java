@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.security.CodeSigner;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.jar.JarFile;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +23,8 @@ final class OpenArchive {
   private @Nullable ProtectionDomain domain;
   private boolean closed;
 
-  /** What the URLs of its resources start with, once one has been handed out. */
-  private @Nullable String root;
+  /** What the URLs of its resources start with, as far as any were handed out. */
+  private final List<String> roots = new ArrayList<>();
 
   OpenArchive(Archive archive) {
     this.archive = archive;
@@ -48,13 +50,9 @@ final class OpenArchive {
    */
   synchronized ProtectionDomain domain() throws IOException {
     if (domain == null) {
-      domain = new ProtectionDomain(new CodeSource(location(), (CodeSigner[]) null), null);
+      domain = new ProtectionDomain(new CodeSource(archive.location(), (CodeSigner[]) null), null);
     }
     return domain;
-  }
-
-  private URL location() throws IOException {
-    return archive.location();
   }
 
   @SuppressWarnings("deprecation") // Its replacement, URL.of, is not in Java 17.
@@ -62,8 +60,10 @@ final class OpenArchive {
     // URI would normalize the name's accents, and then it would name another entry.
     String path =
         URLEncoder.encode(entry, StandardCharsets.UTF_8).replace("+", "%20").replace("%2F", "/");
-    if (root == null) {
-      root = location() + "!/";
+    archive.restore();
+    String root = archive.location() + "!/";
+    if (!roots.contains(root)) {
+      roots.add(root);
     }
     return new URL("jar", "", -1, root + path, new Uncached());
   }
@@ -74,10 +74,10 @@ final class OpenArchive {
       jar.close();
       jar = null;
     }
-    if (root != null) {
+    for (String root : roots) {
       closeCached(root);
-      root = null;
     }
+    roots.clear();
   }
 
   /** A URL that was made again from its text has the JDK's handler, and so its cache. */

@@ -31,6 +31,13 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
     return found;
   }
 
+  /** Returns {@code source} if it is a file or a folder that holds code, or else nothing. */
+  public static List<Path> discoverOne(Path source) {
+    return Files.exists(source) && (!Files.isDirectory(source) || holdsCode(source))
+        ? List.of(source)
+        : List.of();
+  }
+
   /** Copies the plugin at {@code source}. If that fails, no copy is left. */
   public static PluginFiles copy(Path source, CopyStore copies) throws IOException {
     if (Files.isRegularFile(source)) {
@@ -66,7 +73,7 @@ public record PluginFiles(Archive main, List<Archive> libraries) {
     Path root = Files.isDirectory(source.resolve("classes")) ? source.resolve("classes") : source;
     List<Path> files = new ArrayList<>(filesBelow(root));
     files.removeAll(libraries);
-    return Archive.ofClasses(root, files, copies);
+    return new ClassFolder(root, files).pack(copies);
   }
 
   /** Returns {@code path} if it is a file, or else all files below it, by name. */

@@ -47,8 +47,9 @@ final class PrivateFolder implements AutoCloseable {
     Path draft = path.resolve("new-lock");
     this.lock = FileChannel.open(draft, CREATE_NEW, WRITE);
     try {
-      lock.lock();
-      Files.move(draft, path.resolve(LOCK));
+      if (lock.tryLock() != null) { // Unlike lock(), it works on an interrupted thread.
+        Files.move(draft, path.resolve(LOCK));
+      }
     } catch (IOException e) {
       // This file system has no locks, so nobody can tell when the folder is abandoned.
     }
@@ -84,6 +85,10 @@ final class PrivateFolder implements AutoCloseable {
     }
   }
 
+  boolean exists() {
+    return path.toFile().isDirectory();
+  }
+
   /** Returns a name for a new file. */
   Path newJar(String name) {
     // Plain ASCII suits every locale, and a jar: URL too.
@@ -101,6 +106,7 @@ final class PrivateFolder implements AutoCloseable {
     if (urlPath == null) {
       // In a jar: URL, the first "!/" ends the file's name.
       urlPath = path.toFile().toURI().toURL().getPath().replace("!", "%21");
+      urlPath = urlPath.endsWith("/") ? urlPath : urlPath.concat("/"); // It may be gone by now.
     }
     return new URL("file", "", urlPath + file.getFileName());
   }
