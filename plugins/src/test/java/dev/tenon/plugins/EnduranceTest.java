@@ -8,14 +8,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.example.app.Greeter;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Result;
 import dev.tenon.registries.Classes;
 import dev.tenon.serialization.Documents;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -126,7 +129,8 @@ class EnduranceTest extends HostFixture {
       }
     }
 
-    private static String endure(PluginHost host, Path folder, Path scratch, int rounds) {
+    private static String endure(PluginHost host, Path folder, Path scratch, int rounds)
+        throws IOException {
       List<UnloadReport> reports = new ArrayList<>();
       long files = 0;
       for (int round = 0; round < rounds; round++) {
@@ -155,9 +159,21 @@ class EnduranceTest extends HostFixture {
       }
     }
 
-    private static long openFiles() {
-      return ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-          .getOpenFileDescriptorCount();
+    /**
+     * On Linux the JIT compiler's threads read the memory limits from /proc and /sys at any time.
+     */
+    private static long openFiles() throws IOException {
+      Path descriptors = Path.of("/proc/self/fd");
+      if (!Files.isDirectory(descriptors)) {
+        return ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+            .getOpenFileDescriptorCount();
+      }
+      try (Stream<Path> all = Files.list(descriptors)) {
+        return all.flatMap(
+                link -> Result.attempt(() -> Files.readSymbolicLink(link)).toOptional().stream())
+            .filter(file -> !file.startsWith("/proc") && !file.startsWith("/sys"))
+            .count();
+      }
     }
   }
 }
