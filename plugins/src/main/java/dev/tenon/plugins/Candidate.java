@@ -31,6 +31,16 @@ record Candidate(
     return files == null && descriptor.isOk();
   }
 
+  /** Tells whether this is what an earlier scan of the class path made of {@code found}. */
+  boolean isSameOnClassPath(Candidate found) {
+    return files == null
+        && id.equals(found.id)
+        && source.equals(found.source)
+        && (!descriptor.isOk()
+            || !found.descriptor.isOk()
+            || descriptor.orThrow().mark().equals(found.descriptor.orThrow().mark()));
+  }
+
   boolean hasSameContent(Candidate other) {
     return files != null
         && other.files != null

@@ -6,12 +6,15 @@ import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.IllegalStateError;
+import dev.tenon.kernel.IoError;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.UnsupportedOperationError;
 import dev.tenon.plugins.PluginEvent.Kind;
 import dev.tenon.plugins.internal.PluginFiles;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -61,14 +64,52 @@ final class Changes {
   List<Slot> addAll(Path folder) throws IOException {
     Map<Path, Slot> known = bySource();
     List<Path> sources = new ArrayList<>();
-    for (Path source : PluginFiles.discover(folder)) {
+    List<Path> all = PluginFiles.discover(folder);
+    for (Path source : all) {
       Slot slot = known.get(source);
       if (slot == null || slot.running == null) {
         sources.add(source);
       }
     }
-    List<Slot> added = add(intake.read(folder, sources));
+    List<Slot> added = add(intake.read(folder, sources, sources.size() == all.size()));
     Running.prepareMeanwhile(added);
+    return added;
+  }
+
+  PluginInfo addOne(Path source) throws IOException {
+    Slot known = bySource().get(source);
+    if (known != null && known.running != null) {
+      throw new ResultException(
+          new IllegalStateError(source + " is loaded already: reload " + known.id()));
+    }
+    if (!Files.exists(source)) {
+      throw new ResultException(new IoError(source.toString(), "no such file or folder"));
+    }
+    return add(List.of(intake.read(source))).get(0).infoOrThrow();
+  }
+
+  /** Adds the application's own plugins that do not run already. Many may have one source. */
+  List<Slot> addClassPath(String packageName) throws IOException, InterruptedException {
+    List<Candidate> found = intake.readClassPath(packageName);
+    if (found.isEmpty()) {
+      throw new ResultException(
+          new UnresolvedError("no class in or below " + packageName + " has @Plugin"));
+    }
+    List<Slot> added = new ArrayList<>();
+    List<Slot> replaced = new ArrayList<>();
+    for (Candidate candidate : found) {
+      Optional<Slot> old =
+          roster.slots.stream()
+              .filter(slot -> slot.candidate.isSameOnClassPath(candidate))
+              .findAny();
+      if (old.isEmpty() || old.get().running == null) {
+        old.ifPresent(replaced::add);
+        added.add(new Slot(candidate));
+      }
+    }
+    roster.remove(replaced);
+    roster.slots.addAll(added);
+    startWhatCan();
     return added;
   }
 
@@ -82,10 +123,11 @@ final class Changes {
     return known;
   }
 
-  void enable(Slot slot) {
+  PluginInfo enable(Slot slot) {
     roster.disabled.remove(slot.id());
     slot.wantsToStart = true;
     startWhatCan();
+    return slot.infoOrThrow();
   }
 
   private void startWhatCan() {

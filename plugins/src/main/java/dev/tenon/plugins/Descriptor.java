@@ -3,6 +3,7 @@ package dev.tenon.plugins;
 import dev.tenon.kernel.Id;
 import dev.tenon.plugins.internal.Index;
 import dev.tenon.plugins.internal.Mark;
+import dev.tenon.plugins.internal.Packages;
 import dev.tenon.plugins.internal.PluginLoader;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.plugins.internal.VersionRange;
@@ -20,7 +21,8 @@ record Descriptor(
     Mark mark,
     Version version,
     List<Dependency> dependencies,
-    @Nullable VersionRange host) {
+    @Nullable VersionRange host,
+    List<String> exported) {
 
   /** A plugin that another one names. Without a range, any version will do. */
   record Dependency(Id id, @Nullable VersionRange range, boolean optional) {
@@ -45,6 +47,11 @@ record Descriptor(
         if (other.equals(id)) {
           throw new IllegalArgumentException("it depends on itself: remove it from " + element);
         }
+        for (int i = 0; i < dependencies.size(); i++) {
+          if (dependencies.get(i).id.equals(other)) {
+            throw new IllegalArgumentException("it names " + other + " twice: keep one");
+          }
+        }
         VersionRange range = at < 0 ? null : range(text.substring(at + 1), ranges);
         dependencies.add(new Dependency(other, range, element.equals("optional")));
       }
@@ -56,7 +63,19 @@ record Descriptor(
         mark,
         Version.of(mark.text("version", "")),
         dependencies,
-        host.isEmpty() ? null : range(host, ranges));
+        host.isEmpty() ? null : range(host, ranges),
+        exportedBy(mark));
+  }
+
+  private static List<String> exportedBy(Mark mark) {
+    if (mark.text("exports", "*").equals("*")) {
+      return List.of("*");
+    }
+    List<String> roots = new ArrayList<>();
+    for (String root : mark.texts("exports")) {
+      roots.add(root.equals("*") ? root : Packages.checked(root));
+    }
+    return roots;
   }
 
   private static VersionRange range(String text, Map<String, VersionRange> ranges) {
@@ -84,16 +103,14 @@ record Descriptor(
   }
 
   PluginLoader.Exports exports() {
-    List<String> roots =
-        mark.text("exports", "*").equals("*") ? List.of("*") : mark.texts("exports");
     Set<String> packages = new HashSet<>();
-    if (roots.contains("*")) {
+    if (exported.contains("*")) {
       for (String name : index.packages()) {
         if (!name.contains("internal") || !("." + name + ".").contains(".internal.")) {
           packages.add(name);
         }
       }
     }
-    return new PluginLoader.Exports(packages, roots);
+    return new PluginLoader.Exports(packages, exported);
   }
 }

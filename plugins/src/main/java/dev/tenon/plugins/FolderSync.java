@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Keeps the roster in line with the files of one watched folder. For one thread at a time. */
+/** Keeps the roster in line with the files of one watch. For one thread at a time. */
 final class FolderSync {
   private final Roster roster;
   private final Intake intake;
@@ -44,6 +44,11 @@ final class FolderSync {
     this.changes = changes;
   }
 
+  /** Takes in the plugins that are at {@code origin} when its watch begins. */
+  void begin(Path origin, List<Path> sources) throws IOException {
+    apply(intake.read(origin, sources, true), List.of());
+  }
+
   /** Follows the files that were written, and those that are gone. */
   void follow(List<Path> written, List<Path> deleted) throws IOException {
     written.forEach(refused::remove);
@@ -56,7 +61,7 @@ final class FolderSync {
   }
 
   /** As {@link #follow}, for files that have been read. */
-  void apply(List<Candidate> written, List<Path> deleted) throws IOException {
+  private void apply(List<Candidate> written, List<Path> deleted) throws IOException {
     Map<Path, Slot> known = changes.bySource();
     Map<Id, Slot> owners = roster.byId();
     Map<Slot, Candidate> next = new LinkedHashMap<>();

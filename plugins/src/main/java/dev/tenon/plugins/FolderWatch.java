@@ -5,6 +5,7 @@ import dev.tenon.plugins.internal.PluginFiles;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Tells which plugins of a folder have changed, once they have stopped changing.
+ * Follows the plugins of a folder, or one plugin. A change counts once the files are at rest.
  *
  * <p>It polls. A WatchService would not say when a file is complete, loses events on overflow, sees
  * neither subfolders nor network shares, and ends when a build deletes the folder.
@@ -24,26 +25,39 @@ import java.util.concurrent.TimeUnit;
 final class FolderWatch implements AutoCloseable {
   private static final long INTERVAL_MILLIS = 250;
 
-  interface Listener {
-    Result<Void> changed(List<Path> written, List<Path> deleted);
-  }
-
-  private final Path folder;
-  private final Listener listener;
+  private final Path origin;
+  private final boolean isFolder;
+  private final FolderSync sync;
+  private final Turns turns;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Map<Path, Object> reported;
 
-  FolderWatch(Path folder, Listener listener) throws IOException {
-    this.folder = folder;
-    this.listener = listener;
+  private FolderWatch(Path origin, boolean isFolder, FolderSync sync, Turns turns)
+      throws IOException {
+    this.origin = origin;
+    this.isFolder = isFolder;
+    this.sync = sync;
+    this.turns = turns;
     this.reported = look();
   }
 
-  void start() {
-    Thread thread = new Thread(null, this::run, "tenon-watch-" + folder.getFileName(), 0, false);
+  /**
+   * Loads what is at {@code origin} and follows it. The caller has the turn.
+   *
+   * @param isFolder whether {@code origin} is a folder of plugins, and not one plugin
+   */
+  static FolderWatch start(Path origin, boolean isFolder, FolderSync sync, Turns turns)
+      throws IOException {
+    if (!Files.exists(origin)) {
+      throw new NoSuchFileException(origin.toString());
+    }
+    FolderWatch watch = new FolderWatch(origin, isFolder, sync, turns);
+    sync.begin(origin, List.copyOf(watch.reported.keySet()));
+    Thread thread = new Thread(null, watch::run, "tenon-watch-" + origin.getFileName(), 0, false);
     thread.setContextClassLoader(FolderWatch.class.getClassLoader());
     thread.setDaemon(true);
     thread.start();
+    return watch;
   }
 
   private void run() {
@@ -77,16 +91,20 @@ final class FolderWatch implements AutoCloseable {
     deleted.removeIf(path -> now.containsKey(path) || before.containsKey(path));
     deleted.forEach(reported::remove);
     if (!written.isEmpty() || !deleted.isEmpty()) {
-      Result<Void> followed = listener.changed(written, deleted);
+      Result<Void> followed =
+          turns.run(() -> Result.attempt(() -> sync.follow(written, deleted))).withoutValue();
       if (!followed.isOk() && closed.getCount() > 0) {
-        Roster.warn(followed.error().withContext("watching " + folder));
+        Roster.warn(followed.error().withContext("watching " + origin));
       }
     }
   }
 
   private Map<Path, Object> look() throws IOException {
     Map<Path, Object> stamps = new TreeMap<>();
-    for (Path plugin : Files.exists(folder) ? PluginFiles.discover(folder) : List.<Path>of()) {
+    for (Path plugin :
+        isFolder && Files.exists(origin)
+            ? PluginFiles.discover(origin)
+            : PluginFiles.discoverOne(origin)) {
       stamps.put(plugin, stampOf(plugin));
     }
     return stamps;

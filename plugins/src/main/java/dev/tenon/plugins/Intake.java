@@ -39,8 +39,12 @@ final class Intake {
     this.settings = settings;
   }
 
-  /** Reads {@code sources}, with the index cache that is kept for {@code origin}. */
-  List<Candidate> read(Path origin, List<Path> sources) throws IOException {
+  /**
+   * Reads {@code sources}, with the index cache that is kept for {@code origin}.
+   *
+   * @param areAll whether {@code origin} has no other plugins
+   */
+  List<Candidate> read(Path origin, List<Path> sources, boolean areAll) throws IOException {
     copies.checkWritable();
     IndexCache cache = IndexCache.open(settings.cache(), origin);
     // Vetoes are the application's code, and run on its thread.
@@ -55,7 +59,7 @@ final class Intake {
     work.start(helpers);
     var unused = Commands.registry(); // Meanwhile, this thread sets the registries up.
     List<Candidate> candidates = work.finish();
-    cache.save();
+    cache.save(areAll);
     return candidates;
   }
 
@@ -64,10 +68,10 @@ final class Intake {
   }
 
   Candidate read(Path source) throws IOException {
-    return read(source, List.of(source)).get(0);
+    return read(source, List.of(source), true).get(0);
   }
 
-  List<Candidate> readClassPath(String packageName) throws IOException {
+  List<Candidate> readClassPath(String packageName) throws IOException, InterruptedException {
     var unused = Commands.registry();
     List<Candidate> candidates = new ArrayList<>();
     for (ClassPathScan.Found found : ClassPathScan.scan(settings.shared().loader(), packageName)) {

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Before plugins stop, the host saves it to memory, and afterwards it reads it back. Its objects
  * are then new ones: the new version's, migrated, or placeholders while their plugin is away. So
- * keep none of them outside {@link #use}.
+ * keep none of them outside {@link #use}. As with a file, only what is written comes back: the
+ * document's limits and substitution do not.
  *
  * <p>Thread-safe. One thread uses it at a time, and a change of plugins waits for that thread. It
  * is closed with the lifetime that opened it at the latest.

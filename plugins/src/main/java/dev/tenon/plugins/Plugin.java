@@ -13,6 +13,9 @@ import java.lang.annotation.Target;
  * <p>A dependency is written {@code id} or {@code id@range}. A range is in npm's notation ({@code
  * ^1.2}, {@code >=1.2 <3}) or Maven's ({@code [1.2,3)}). A pre-release such as {@code
  * 1.2.0-SNAPSHOT} counts as its release, unless the range names a pre-release.
+ *
+ * <p>A faulty element fails the plugin before any of its code runs. So does a range that no version
+ * can fit, and a dependency that is named twice.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -38,7 +41,7 @@ public @interface Plugin {
 
   /**
    * The packages that dependents see, each with those below it. The default, {@code "*"}, stands
-   * for each package of the plugin's own JAR that has no {@code internal} in its name.
+   * for each package of the plugin's own JAR that has no segment {@code internal}.
    */
   String[] exports() default "*";
 
@@ -47,7 +50,7 @@ public @interface Plugin {
    * constructor without parameters.
    *
    * <p>Hooks run in the plugin's lifetime, on the thread that asked the host for the change. They
-   * may query the host but not change it.
+   * may query the host but not change it. They may enqueue a job that does, but not wait for it.
    */
   interface Hooks {
     /**

@@ -11,7 +11,9 @@ public final class PluginEvent {
   private final PluginInfo plugin;
   private final @Nullable BaseError error;
 
-  /** What can happen to a plugin. */
+  /**
+   * What can happen to a plugin. Later releases may add constants: ignore those you do not know.
+   */
   public enum Kind {
     /** It runs, and its registrations are in place. */
     STARTED,

@@ -6,7 +6,8 @@ import java.nio.file.Path;
 
 /**
  * A JAR that the host is about to load, as a {@linkplain PluginHost.Builder#veto veto} sees it. A
- * class folder appears as the JAR that the host has packed of it. Thread-safe.
+ * class folder appears as the JAR that the host has packed of it. Thread-safe, and valid only while
+ * the veto runs.
  */
 public final class PluginFile {
   private final Archive archive;

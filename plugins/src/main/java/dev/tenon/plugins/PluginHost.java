@@ -12,15 +12,13 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Observable;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
-import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.UnresolvedError;
-import dev.tenon.plugins.internal.PluginFiles;
+import dev.tenon.plugins.internal.Packages;
 import dev.tenon.plugins.internal.PluginLoader;
 import dev.tenon.plugins.internal.Version;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.ValueType;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,10 +47,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Thread-safe. Changes take turns, and run hooks and observers on the calling thread; a change
  * that one of those asks for is refused, as is one by a job of a plugin that it would stop. Queries
- * never wait. After {@link #close()}, every change fails with an {@link IllegalStateError}.
+ * never wait. After {@link #close()}, every change fails with an {@link IllegalStateError}. So does
+ * one by a job or a plugin's thread that has waited behind a single hook or observer for the
+ * {@linkplain Builder#stopTimeout stop timeout}, because that may be waiting for it in turn.
  */
 public final class PluginHost implements AutoCloseable {
-  private final Turns turns = new Turns();
+  private final Turns turns;
   private final Lifetime lifetime;
   private final Intake intake;
   private final Roster roster;
@@ -62,10 +62,10 @@ public final class PluginHost implements AutoCloseable {
 
   private PluginHost(Settings settings, Set<Id> disabled) {
     Lifetime owner = Lifetime.ofCaller();
-
     lifetime = owner.child("plugin host");
+    turns = new Turns(lifetime, settings.stopTimeout());
     intake = new Intake(settings);
-    roster = new Roster(settings, disabled, lifetime);
+    roster = new Roster(settings, disabled, lifetime, turns);
     documents = new OpenDocuments(roster, settings.stopTimeout());
     changes = new Changes(roster, intake, documents);
     ownership = owner.own(new Closer());
@@ -102,18 +102,7 @@ public final class PluginHost implements AutoCloseable {
    * {@code classes/} or the packages themselves. The files may change or go at any time afterwards.
    */
   public Result<PluginInfo> load(Path source) {
-    return turns.run(
-        () -> {
-          Slot known = changes.bySource().get(absolute(source));
-          if (known != null && known.running != null) {
-            throw new ResultException(
-                new IllegalStateError(source + " is loaded already: reload " + known.id()));
-          }
-          if (!Files.exists(source)) {
-            throw new ResultException(new IoError(source.toString(), "no such file or folder"));
-          }
-          return changes.add(List.of(intake.read(absolute(source)))).get(0).infoOrThrow();
-        });
+    return turns.run(() -> changes.addOne(absolute(source)));
   }
 
   /**
@@ -122,24 +111,16 @@ public final class PluginHost implements AutoCloseable {
    * but are not isolated and cannot be reloaded.
    *
    * @return as {@link #loadAll}; an {@link UnresolvedError} if there is no plugin there
+   * @throws IllegalArgumentException if that is not the name of a package
    */
   public Result<Void> loadClassPath(String packageName) {
-    return turns
-        .run(
-            () -> {
-              List<Candidate> found = intake.readClassPath(packageName);
-              if (found.isEmpty()) {
-                throw new ResultException(
-                    new UnresolvedError("no class in or below " + packageName + " has @Plugin"));
-              }
-              return Slot.outcomeOf(changes.add(found));
-            })
-        .withoutValue();
+    String root = Packages.checked(packageName);
+    return turns.run(() -> Slot.outcomeOf(changes.addClassPath(root))).withoutValue();
   }
 
   /** As {@link #reload(Id, Path)}, from where the plugin was loaded. */
   public Result<UnloadReport> reload(Id id) {
-    return turns.run(() -> changes.reload(slotOf(id), slotOf(id).candidate.source()));
+    return turns.run(() -> changes.reload(roster.slotOf(id), roster.slotOf(id).candidate.source()));
   }
 
   /**
@@ -150,7 +131,7 @@ public final class PluginHost implements AutoCloseable {
    * version and its dependents run again and the result is that failure.
    */
   public Result<UnloadReport> reload(Id id, Path source) {
-    return turns.run(() -> changes.reload(slotOf(id), absolute(source)));
+    return turns.run(() -> changes.reload(roster.slotOf(id), absolute(source)));
   }
 
   /**
@@ -161,11 +142,7 @@ public final class PluginHost implements AutoCloseable {
    * Lifetime} and closes its files. What fails on the way stops none of this and is in the report.
    */
   public Result<UnloadReport> unload(Id id) {
-    return turns.run(
-        () -> {
-          Id known = slotOf(id).id();
-          return changes.unload(roster.slots.stream().filter(s -> s.id().equals(known)).toList());
-        });
+    return turns.run(() -> changes.unload(roster.withDuplicates(roster.slotOf(id))));
   }
 
   /** Unloads every plugin. */
@@ -175,17 +152,12 @@ public final class PluginHost implements AutoCloseable {
 
   /** Stops a plugin as {@link #unload} does, but keeps it listed and ready to be enabled. */
   public Result<UnloadReport> disable(Id id) {
-    return turns.run(() -> changes.disable(slotOf(id)));
+    return turns.run(() -> changes.disable(roster.slotOf(id)));
   }
 
   /** Starts a plugin that is disabled or has failed, and the dependents that wait for it. */
   public Result<PluginInfo> enable(Id id) {
-    return turns.run(
-        () -> {
-          Slot slot = slotOf(id);
-          changes.enable(slot);
-          return slot.infoOrThrow();
-        });
+    return turns.run(() -> changes.enable(roster.slotOf(id)));
   }
 
   /**
@@ -193,39 +165,40 @@ public final class PluginHost implements AutoCloseable {
    * changed ones reloaded and deleted ones unloaded, once their files have rested for a quarter of
    * a second. That happens on a daemon thread, and {@link #events()} tells the outcome. The watch
    * ends with the host or the caller's lifetime.
+   *
+   * @return the watch, even if plugins have failed; or an {@link IoError} if there is no folder
    */
   public Result<Registration> watch(Path folder) {
-    Path origin = absolute(folder);
+    return watch(absolute(folder), true);
+  }
+
+  /** As {@link #watch(Path)}, for one plugin as {@link #load} takes it. */
+  public Result<Registration> watchPlugin(Path source) {
+    return watch(absolute(source), false);
+  }
+
+  private Result<Registration> watch(Path origin, boolean isFolder) {
     Lifetime caller = Lifetime.ofCaller();
-    return turns.run(
-        () -> {
-          FolderSync sync = new FolderSync(roster, intake, changes);
-          FolderWatch watch =
-              new FolderWatch(
-                  origin,
-                  (written, deleted) ->
-                      turns.run(
-                          () -> {
-                            sync.follow(written, deleted);
-                            return null;
-                          }));
-          sync.apply(intake.read(origin, PluginFiles.discover(origin)), List.of());
-          watch.start();
-          return caller.own(watch, lifetime);
-        });
+    FolderSync sync = new FolderSync(roster, intake, changes);
+    return turns.run(() -> caller.own(FolderWatch.start(origin, isFolder, sync, turns), lifetime));
   }
 
   /**
    * Carries {@code document} across every later change of plugins. Keep the returned handle, and
    * drop the document itself and its objects.
    *
-   * @param type a type of the content that outlives the document's user, if need be {@code Object}
+   * @param type a type of the content that outlasts the changes: one of the application's, or
+   *     {@code Object} if the content's own class is a plugin's. The end of this type's plugin
+   *     closes the document.
    */
   public <T> OpenDocument<T> keepOpen(Document<? extends T> document, Class<T> type) {
     return documents.open(OpenDocuments.widen(document), type);
   }
 
-  /** As {@link #keepOpen(Document, Class)}, for a content of any type, such as a list. */
+  /**
+   * As {@link #keepOpen(Document, Class)}, for a content of any type, such as a list. A plugin's
+   * class in {@code type} would keep that version in memory, so name the application's only.
+   */
   public <T> OpenDocument<T> keepOpen(Document<T> document, ValueType<T> type) {
     return documents.open(document, type);
   }
@@ -258,7 +231,8 @@ public final class PluginHost implements AutoCloseable {
    * Stops all plugins, ends the watches and deletes the private copies. What fails on the way is
    * logged. Open documents are not carried across, so save them first.
    *
-   * @throws IllegalStateException if called by a hook or an observer
+   * @throws IllegalStateException if called by a hook or an observer, or by a job that one waits
+   *     for
    */
   @Override
   public void close() {
@@ -291,14 +265,6 @@ public final class PluginHost implements AutoCloseable {
     }
   }
 
-  private Slot slotOf(Id id) {
-    Slot slot = roster.byId().get(id);
-    if (slot == null) {
-      throw new ResultException(new UnresolvedError("no plugin " + id + " is loaded"));
-    }
-    return slot;
-  }
-
   private static Path absolute(Path path) {
     return path.toAbsolutePath().normalize();
   }
@@ -319,19 +285,12 @@ public final class PluginHost implements AutoCloseable {
     /**
      * Lets all plugins see a package of the application, with those below it. For these, a plugin
      * gets the application's classes even if it brings its own.
+     *
+     * @throws IllegalArgumentException if that is not the name of a package
      */
     @CanIgnoreReturnValue
     public Builder share(String packageName) {
-      boolean valid = !packageName.isEmpty() && !packageName.endsWith(".");
-      for (int i = 0; i < packageName.length(); i++) {
-        char c = packageName.charAt(i);
-        valid &= c == '.' || Character.isJavaIdentifierPart(c);
-      }
-      if (!valid) {
-        throw new IllegalArgumentException(
-            "\"" + packageName + "\" is not a package: write it like com.example.api");
-      }
-      shared.add(packageName);
+      shared.add(Packages.checked(packageName));
       return this;
     }
 
@@ -341,7 +300,7 @@ public final class PluginHost implements AutoCloseable {
      */
     @CanIgnoreReturnValue
     public Builder classLoader(ClassLoader loader) {
-      this.loader = loader;
+      this.loader = requireNonNull(loader, "loader");
       return this;
     }
 
@@ -360,7 +319,7 @@ public final class PluginHost implements AutoCloseable {
     /** Lists the plugin with this Id, if one is loaded, without starting it. */
     @CanIgnoreReturnValue
     public Builder disable(Id id) {
-      disabled.add(id);
+      disabled.add(requireNonNull(id, "id"));
       return this;
     }
 
@@ -403,7 +362,8 @@ public final class PluginHost implements AutoCloseable {
 
     /**
      * Sets how long a stop waits for a plugin's cancelled jobs, and for an open document that is in
-     * use. The default is 10 seconds.
+     * use. It is also how long a job waits behind one hook, but at least a second. The default is
+     * 10 seconds.
      *
      * @throws IllegalArgumentException if it is negative
      */

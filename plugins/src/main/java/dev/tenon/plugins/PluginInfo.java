@@ -19,10 +19,10 @@ public final class PluginInfo {
   private final List<Id> optional;
   private final State state;
   private final @Nullable BaseError error;
-  private final List<Id> dependencies;
+  private final List<Id> startedWith;
   private final List<String> warnings;
 
-  /** Whether a plugin runs. */
+  /** Whether a plugin runs. Later releases may add constants, so give a switch a default. */
   public enum State {
     /** It runs. */
     STARTED,
@@ -40,7 +40,7 @@ public final class PluginInfo {
     this.optional = slot.needed(true);
     this.state = state;
     this.error = error;
-    this.dependencies = slot.dependencyIds();
+    this.startedWith = slot.dependencyIds();
     this.warnings = List.copyOf(slot.warnings);
   }
 
@@ -79,9 +79,12 @@ public final class PluginInfo {
     return optional;
   }
 
-  /** Returns the required and optional plugins that it was started with. */
-  public List<Id> dependencies() {
-    return dependencies;
+  /**
+   * Returns those of {@link #requires()} and {@link #optional()} that were there for it when it
+   * started; none if it does not run.
+   */
+  public List<Id> startedWith() {
+    return startedWith;
   }
 
   /** Returns what its author should know, such as that it bundles the SDK. */

@@ -9,6 +9,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.plugins.Descriptor.Dependency;
 import dev.tenon.plugins.PluginEvent.Kind;
@@ -42,14 +43,16 @@ final class Roster {
 
   private final Settings settings;
   private final Lifetime lifetime;
+  private final Turns turns;
 
   /** In the order of their start, so each comes after its dependencies. */
   private final Set<Slot> running = new LinkedHashSet<>();
 
-  Roster(Settings settings, Set<Id> disabled, Lifetime lifetime) {
+  Roster(Settings settings, Set<Id> disabled, Lifetime lifetime, Turns turns) {
     this.settings = settings;
     this.disabled = new HashSet<>(disabled);
     this.lifetime = lifetime;
+    this.turns = turns;
   }
 
   /** Returns the slot that stands for each Id. Of duplicates that is the running or the first. */
@@ -66,6 +69,18 @@ final class Roster {
       }
     }
     return owners;
+  }
+
+  Slot slotOf(Id id) {
+    Slot slot = byId().get(id);
+    if (slot == null) {
+      throw new ResultException(new UnresolvedError("no plugin " + id + " is loaded"));
+    }
+    return slot;
+  }
+
+  List<Slot> withDuplicates(Slot slot) {
+    return slots.stream().filter(other -> other.id().equals(slot.id())).toList();
   }
 
   void settle(Verification atLeast) {
@@ -143,7 +158,7 @@ final class Roster {
       fail(slot, new UnresolvedError(unmet.get()));
       return;
     }
-    Result<Running> started = Running.start(slot, settings, lifetime, verification);
+    Result<Running> started = Running.start(slot, settings, lifetime, turns, verification);
     if (started.isOk()) {
       slot.running = started.orThrow();
       slot.info = new PluginInfo(slot, State.STARTED, null);
@@ -247,7 +262,9 @@ final class Roster {
 
   void emit(Kind kind, Slot slot, @Nullable BaseError error) {
     if (events.hasObservers()) {
+      turns.enterHook(slot.id());
       Result<Void> told = events.emit(new PluginEvent(kind, slot.info(), error));
+      turns.leaveHook();
       if (!told.isOk()) {
         warn(told.error());
       }

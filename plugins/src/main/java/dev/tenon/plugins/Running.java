@@ -33,10 +33,12 @@ final class Running {
 
   private final Id id;
   private final Duration stopTimeout;
+  private final Turns turns;
   private final @Nullable PluginLoader isolated;
   private Plugin.@Nullable Hooks hooks;
 
-  private Running(Slot slot, Settings settings, Lifetime parent) {
+  private Running(Slot slot, Settings settings, Lifetime parent, Turns turns) {
+    this.turns = turns;
     PluginFiles files = slot.candidate.files();
     id = slot.id();
     stopTimeout = settings.stopTimeout();
@@ -84,8 +86,8 @@ final class Running {
 
   /** Starts the plugin, whose dependencies run. If that fails, nothing of it is left. */
   static Result<Running> start(
-      Slot slot, Settings settings, Lifetime parent, Verification verification) {
-    Running run = new Running(slot, settings, parent);
+      Slot slot, Settings settings, Lifetime parent, Turns turns, Verification verification) {
+    Running run = new Running(slot, settings, parent, turns);
     // An earlier hook's interrupt must fail neither this plugin nor a rollback.
     boolean interrupted = Thread.interrupted();
     Result<Void> started =
@@ -125,7 +127,10 @@ final class Running {
     }
     if (found != null) {
       PluginInfo self = new PluginInfo(slot, PluginInfo.State.STARTED, null);
-      Result.attempt(() -> found.start(self)).withContext("start hook").orThrow();
+      turns.enterHook(id);
+      Result<Void> started = Result.attempt(() -> found.start(self));
+      turns.leaveHook();
+      started.withContext("start hook").orThrow();
       hooks = found;
     }
   }
@@ -150,7 +155,9 @@ final class Running {
 
   private Plugin.@Nullable Hooks hooksOf(Descriptor descriptor) {
     String name = descriptor.mark().className();
-    return Result.<Plugin.@Nullable Hooks>attempt(
+    turns.enterHook(id);
+    Result<Plugin.@Nullable Hooks> found =
+        Result.<Plugin.@Nullable Hooks>attempt(
             () -> {
               Class<?> type = Class.forName(name, true, loader);
               if (!Plugin.Hooks.class.isAssignableFrom(type)) {
@@ -163,9 +170,9 @@ final class Running {
                 }
               }
               throw new IllegalArgumentException("hooks need a constructor without parameters");
-            })
-        .withContext("initializing " + name)
-        .orThrow();
+            });
+    turns.leaveHook();
+    return found.withContext("initializing " + name).orThrow();
   }
 
   /** Writes and opens the JARs of many plugins on another thread, before their classes are due. */
@@ -194,11 +201,15 @@ final class Running {
     Plugin.Hooks own = hooks;
     if (own != null) {
       hooks = null;
+      turns.enterHook(id);
       note(lifetime.run(own::stop).withContext("stop hook"), errors);
+      turns.leaveHook();
       interrupted |= Thread.interrupted();
       jobs = awaitStragglers(jobs, errors);
     }
+    turns.enterHook(id); // What the plugin has handed to its lifetime is as good as a stop hook.
     note(lifetime.end(), errors);
+    turns.leaveHook();
     var unused = awaitStragglers(jobs, errors);
     if (isolated != null) {
       note(Result.attempt(isolated::close), errors);

@@ -121,6 +121,31 @@ class BadPluginTest extends HostFixture {
   }
 
   @Test
+  void anExportThatIsNoPackageAndADependencyNamedTwice() throws IOException {
+    bad("exports = \"bad.api.*\"").into(folder);
+    plugin("other", "1", requires("good@^1"), "optional = \"good\"").into(folder);
+    loadWithFailures();
+
+    assertThat(reason("bad")).contains("\"bad.api.*\" is not a package");
+    assertThat(reason("other")).endsWith("it names good twice: keep one");
+  }
+
+  @Test
+  void aDeclarationThatIsNotStatic() throws IOException {
+    bad()
+        .add(
+            "class X { @Declare Registry<String> all = Registry.create(Id.of(\"x\"), String.class); }")
+        .into(folder);
+    plugin("other", "1")
+        .add("class X { @Publish(\"x\") String make() { return \"\"; } }")
+        .into(folder);
+    loadWithFailures();
+
+    assertThat(reason("bad")).contains("bad.X.all", "must be static");
+    assertThat(reason("other")).contains("other.X.make", "must be static");
+  }
+
+  @Test
   void aMissingDependencyFailsItsDependentsWithThatCause() throws IOException {
     bad(requires("absent@^1")).into(folder);
     plugin("child", "1", requires("bad")).into(folder);
@@ -239,6 +264,22 @@ class BadPluginTest extends HostFixture {
         .isEqualTo(
             "compiled for Java 80, but this is Java %d: compile it with --release %d",
             running, running);
+  }
+
+  @Test
+  void aNewerJavasClassFileThatCannotBeParsed() throws IOException {
+    bad()
+        .edit(
+            "bad/G.class",
+            bytes -> {
+              bytes[7] = 44 + 80;
+              bytes[10] = 99; // The kind of the first constant.
+              return bytes;
+            })
+        .into(folder);
+    loadWithFailures();
+
+    assertThat(reason("bad.jar")).startsWith("bad/G.class is compiled for Java 80, but this is");
   }
 
   @Test

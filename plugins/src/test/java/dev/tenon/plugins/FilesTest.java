@@ -1,10 +1,12 @@
 package dev.tenon.plugins;
 
+import static com.google.common.io.RecursiveDeleteOption.ALLOW_INSECURE;
 import static dev.tenon.plugins.TestJar.plugin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.app.Probe;
+import com.google.common.io.MoreFiles;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Result;
@@ -93,6 +95,37 @@ class FilesTest extends HostFixture {
   }
 
   @Test
+  @DisabledOnOs(OS.WINDOWS) // It deletes no file that is open.
+  void copiesOutlastACleanedTemporaryFolder() throws IOException {
+    List<Path> copies = new ArrayList<>();
+    use(builder().veto(file -> Result.ok(copies.add(file.copy())).withoutValue()));
+    plugin("a", "1")
+        .add(
+            """
+            class Read {
+              static boolean works() throws Exception {
+                try (var in = Read.class.getResource("G.class").openStream()) { return in.read() == 0xCA; }
+              }
+            }\
+            """)
+        .add(greeter("a.g", "G", "Read.works()"))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+    assertThat(greet("a.g")).isEqualTo("true");
+
+    MoreFiles.deleteRecursively(copies.get(0).getParent(), ALLOW_INSECURE);
+    TestJar.hooks("a", "2", "throw new Error();", "").into(folder);
+    assertThat(host.reload(Id.of("a")).error().message())
+        .startsWith("the reload was rolled back: a: start hook");
+    assertThat(greet("a.g")).isEqualTo("true");
+
+    MoreFiles.deleteDirectoryContents(copies.get(1).getParent(), ALLOW_INSECURE);
+    assertThat(greet("a.g")).isEqualTo("true");
+    host.close();
+    assertThat(copies).allSatisfy(copy -> assertThat(copy.getParent()).doesNotExist());
+  }
+
+  @Test
   void aVetoByHashComesBeforeAnyCodeAndCoversLibraries() throws Exception {
     Path trusted = logging("a", "1").into(folder);
     logging("b", "1").into(folder);
@@ -135,6 +168,17 @@ class FilesTest extends HostFixture {
 
     assertThat(info("a").version()).isEqualTo("2");
     assertThat(greet("a.h")).isEqualTo("other");
+  }
+
+  @Test
+  void loadingAFolderAgainKeepsTheCacheOfThePluginsThatRun() throws IOException {
+    A.into(folder);
+    restart();
+    byte[] whole = Files.readAllBytes(cacheFile());
+
+    host.loadAll(folder).orThrow();
+
+    assertThat(cacheFile()).hasBinaryContent(whole);
   }
 
   @Test

@@ -325,4 +325,51 @@ class IsolationTest extends HostFixture {
       assertThat(in.read()).isEqualTo(0xCA);
     }
   }
+
+  @Test
+  void aPackageHasTheVersionOfItsOwnSectionAndNeitherSealNorSigner() throws IOException {
+    String manifest =
+        """
+        Implementation-Title: all
+        Implementation-Version: 1
+        Sealed: true
+
+        Name: a/
+        Implementation-Version: 2
+        """;
+    String facts =
+        """
+        Arrays.asList(G.class.getPackage().getImplementationTitle(),
+            G.class.getPackage().getImplementationVersion(), G.class.getPackage().isSealed(),
+            G.class.getSigners(), G.class.getClassLoader().isRegisteredAsParallelCapable())\
+        """;
+    plugin("a", "1")
+        .resource("META-INF/MANIFEST.MF", manifest.getBytes(UTF_8))
+        .add(greeter("a.g", "G", facts))
+        .into(folder);
+    host.loadAll(folder).orThrow();
+
+    assertThat(greet("a.g")).isEqualTo("[all, 2, false, null, true]");
+  }
+
+  @Test
+  void servicesComeFromTheJarAndItsLibrariesButNotFromDependencies() throws IOException {
+    String services = "META-INF/services/java.lang.Runnable";
+    String provider = "public class Run implements Runnable { public void run() {} }";
+    String found =
+        "ServiceLoader.load(Runnable.class, G.class.getClassLoader()).stream().map(p -> p.type().getName()).toList()";
+    plugin("base", "1").add(provider).resource(services, "base.Run".getBytes(UTF_8)).into(folder);
+    TestJar.in("library")
+        .add(provider)
+        .resource(services, "library.Run".getBytes(UTF_8))
+        .into(folder.resolve("a/lib"));
+    plugin("a", "1", requires("base"))
+        .add(provider)
+        .resource(services, "a.Run".getBytes(UTF_8))
+        .add(greeter("a.g", "G", found))
+        .into(folder.resolve("a"));
+    host.loadAll(folder).orThrow();
+
+    assertThat(greet("a.g")).isEqualTo("[a.Run, library.Run]");
+  }
 }

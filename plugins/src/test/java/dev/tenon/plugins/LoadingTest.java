@@ -3,17 +3,25 @@ package dev.tenon.plugins;
 import static dev.tenon.plugins.TestJar.hooks;
 import static dev.tenon.plugins.TestJar.plugin;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.example.app.Greeter;
 import com.example.app.Probe;
+import dev.tenon.jobs.JobRef;
+import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IoError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
+import dev.tenon.registries.Join;
 import dev.tenon.registries.Registries;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -30,7 +38,7 @@ class LoadingTest extends HostFixture {
     logging("c", "1.0.0-SNAPSHOT").into(folder);
 
     host.loadAll(folder).orThrow();
-    assertThat(info("a").dependencies()).containsExactly(Id.of("b"), Id.of("c"));
+    assertThat(info("a").startedWith()).containsExactly(Id.of("b"), Id.of("c"));
     host.close();
 
     assertThat(Probe.LOG)
@@ -109,7 +117,7 @@ class LoadingTest extends HostFixture {
         .containsExactly("own", "1");
     assertThat(host.reload(Id.of("z")).orThrow().stopped())
         .containsExactly(Id.of("b"), Id.of("a"), Id.of("z"));
-    assertThat(info("a").dependencies()).containsExactly(Id.of("z"));
+    assertThat(info("a").startedWith()).containsExactly(Id.of("z"));
   }
 
   @Test
@@ -167,8 +175,106 @@ class LoadingTest extends HostFixture {
   }
 
   @Test
+  void theClassPathIsReadAsTheHostsLoaderSeesIt() throws IOException {
+    Path jar =
+        TestJar.in("com.example.builtin")
+            .add("@Plugin(id = \"own\", version = \"2\") public class BuiltIn {}")
+            .into(folder);
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, null)) {
+      use(builder().classLoader(loader));
+
+      host.loadClassPath("com.example.builtin").orThrow();
+      host.loadClassPath("com.example").orThrow();
+
+      assertThat(states()).containsExactly("own started");
+      assertThat(info("own").source()).isEqualTo(jar);
+      host.close();
+    }
+  }
+
+  @Test
+  void anInterruptOfTheScanIsACancellationAndIsKept() throws IOException {
+    Thread caller = Thread.currentThread();
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[0], getClass().getClassLoader()) {
+          @Override
+          public URL[] getURLs() {
+            caller.interrupt();
+            return super.getURLs();
+          }
+        }) {
+      use(builder().classLoader(loader));
+
+      // The scan runs on another thread, which may finish first.
+      Result<Void> loaded =
+          host.loadClassPath("com.example.builtin").recover(CancelledError.class, e -> Result.ok());
+
+      assertThat(Thread.interrupted()).isTrue();
+      loaded.orThrow();
+    }
+  }
+
+  @Test
+  void whatIsNoPackageIsRefused() {
+    for (String name : List.of("", "com.*", "com/example", "com..example", ".com", "com.")) {
+      assertThatIllegalArgumentException().isThrownBy(() -> host.loadClassPath(name).orThrow());
+      assertThatIllegalArgumentException().isThrownBy(() -> builder().share(name));
+    }
+  }
+
+  @Test
+  void theDefaultsThatClassFilesLackAreThoseThatTheIndexAssumes() throws Exception {
+    assertThat(Plugin.class.getMethod("exports").getDefaultValue()).isEqualTo(new String[] {"*"});
+    assertThat(Plugin.class.getMethod("host").getDefaultValue()).isEqualTo("");
+    assertThat(Component.class.getMethod("kind").getDefaultValue())
+        .isEqualTo(Component.Kind.NORMAL);
+    assertThat(Join.class.getMethod("id").getDefaultValue()).isEqualTo("");
+    assertThat(Join.class.getMethod("order").getDefaultValue()).isEqualTo(0);
+  }
+
+  @Test
+  void aHookThatWaitsForAJobWhichChangesTheHostFailsWithTheReason() throws IOException {
+    use(builder().stopTimeout(Duration.ZERO));
+    Probe.KEPT.add(host);
+    String start =
+        """
+        PluginHost host = (PluginHost) Probe.KEPT.get(0);
+        Thread closer = new Thread(() -> Probe.log(Result.attempt(host::close).error().message()));
+        closer.start();
+        JobRef<?> job = JobRef.create(() -> { Probe.open("running"); return host.unloadAll(); });
+        job.enqueue(JobQueue.io());
+        Probe.await("running");
+        closer.join();
+        job.getResult().orThrow();\
+        """;
+
+    Result<PluginInfo> loaded = host.load(hooks("a", "1", start, "").into(folder));
+
+    String reason =
+        "a hook or observer of a has held the plugin host for 1000 ms: it must not wait for a job"
+            + " or thread that changes the host";
+    assertThat(loaded.error().message()).isEqualTo("a: start hook: " + reason);
+    assertThat(Probe.LOG).containsExactly(reason);
+  }
+
+  @Test
+  void aHookMayEnqueueAJobThatChangesTheHost() throws IOException {
+    Probe.KEPT.addAll(List.of(host, plugin("b", "1").into(temporary)));
+    String start =
+        """
+        PluginHost host = (PluginHost) Probe.KEPT.get(0);
+        Probe.KEPT.add(JobRef.create(() -> host.load((Path) Probe.KEPT.get(1))).enqueue());\
+        """;
+
+    host.load(hooks("a", "1", start, "").into(folder)).orThrow();
+
+    ((JobRef<?>) Probe.KEPT.get(2)).getResult().orThrow();
+    assertThat(states()).containsExactly("a started", "b started");
+  }
+
+  @Test
   void anOptionalDependencyIsUsedIfItFits() throws IOException {
-    String start = "Probe.log(self.id() + \" \" + self.dependencies());";
+    String start = "Probe.log(self.id() + \" \" + self.startedWith());";
     hooks("a", "1", start, "", "optional = {\"z@^1\", \"absent\"}").into(folder);
     hooks("b", "1", start, "", "optional = \"z@^2\"").into(folder);
     plugin("z", "1.5").into(folder);

@@ -2,10 +2,13 @@ package dev.tenon.plugins;
 
 import static dev.tenon.plugins.TestJar.hooks;
 import static dev.tenon.plugins.TestJar.plugin;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.app.Probe;
 import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IoError;
 import dev.tenon.kernel.Registration;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,9 +16,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -226,6 +232,58 @@ class ReloadingTest extends HostFixture {
     awaitEvent("STARTED b 1");
 
     assertThat(greet("b.g")).isEqualTo("1.1!");
+  }
+
+  @Test
+  void aWatchLosesNothingOfABurstOfChanges() throws Exception {
+    Path burst = Files.createDirectory(temporary.resolve("burst"));
+    Path classes = plugin("p000", "1.0.0").writeClasses(temporary.resolve("classes"));
+    String template = Files.readString(classes.resolve("p000/Main.class"), ISO_8859_1);
+    for (int i = 100; i < 140; i++) {
+      stamp(template, "p" + i, "1.0.0", burst);
+    }
+    host.watch(burst).orThrow();
+    Set<String> expected = new HashSet<>(Set.of("a 1.0 started", "b 1 started"));
+
+    // Some thousand events, where the JDK's WatchService keeps 512.
+    for (int round = 10; round < 50; round++) {
+      for (int i = 120; i < 160; i++) {
+        stamp(template, "p" + i, "1." + round + "0", burst);
+      }
+    }
+    for (int i = 100; i < 120; i++) {
+      Files.delete(burst.resolve("p" + i + ".jar"));
+    }
+
+    IntStream.range(120, 160).forEach(i -> expected.add("p" + i + " 1.490 started"));
+    while (!host.plugins().stream().map(PluginInfo::toString).collect(toSet()).equals(expected)) {
+      events.take();
+      events.clear();
+      host.enable(A).orThrow(); // It waits for the watcher's turn to end.
+    }
+    assertThat(host.plugins()).hasSameSizeAs(expected);
+  }
+
+  /** Writes a plugin without javac. Its Id and version are as long as those of the template. */
+  private static void stamp(String template, String id, String version, Path folder)
+      throws IOException {
+    byte[] bytes = template.replace("p000", id).replace("1.0.0", version).getBytes(ISO_8859_1);
+    TestJar.in(id).resource(id + "/Main.class", bytes).into(folder);
+  }
+
+  @Test
+  void aWatchOfOnePluginFollowsItsClassFolder() throws Exception {
+    Path classes = plugin("c", "1").writeClasses(temporary.resolve("classes"));
+    Path next = plugin("c", "2").writeClasses(temporary.resolve("next"));
+    assertThat(host.watchPlugin(temporary.resolve("absent")).error()).isInstanceOf(IoError.class);
+    host.watchPlugin(classes).orThrow();
+
+    Files.move(classes, temporary.resolve("gone"));
+    awaitEvent("STOPPED c 1");
+    Files.move(next, classes);
+    awaitEvent("STARTED c 2");
+
+    assertThat(states()).containsExactly("a started", "b started", "c started");
   }
 
   @Test

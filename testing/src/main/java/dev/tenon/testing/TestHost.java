@@ -11,7 +11,9 @@ import dev.tenon.plugins.PluginInfo;
 import dev.tenon.plugins.UnloadReport;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
+import java.net.URL;
 import java.nio.file.Path;
+import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +26,8 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
  * Starts plugins before each test and unloads them after it. The test fails if a plugin does not
- * verify or start, does not stop cleanly, or stays in memory.
+ * verify or start, does not stop cleanly, or stays in memory. A test that unloads or reloads a
+ * plugin itself gets that {@link UnloadReport} to check.
  *
  * <pre>{@code
  * @RegisterExtension final TestHost plugins = TestHost.builder().plugin(Hello.class).build();
@@ -53,7 +56,7 @@ public final class TestHost implements BeforeEachCallback, AfterEachCallback {
   }
 
   /**
-   * Returns the host of the current test.
+   * Returns the host of the current test, which must leave it open.
    *
    * @throws IllegalStateException outside a test
    */
@@ -133,11 +136,20 @@ public final class TestHost implements BeforeEachCallback, AfterEachCallback {
 
     private Builder() {}
 
-    /** Adds the plugin in the JAR or class folder that {@code type} comes from. */
+    /**
+     * Adds the plugin in the JAR or class folder that {@code type} comes from.
+     *
+     * @throws IllegalArgumentException if it comes from neither
+     */
     @CanIgnoreReturnValue
     public Builder plugin(Class<?> type) {
-      String location = type.getProtectionDomain().getCodeSource().getLocation().toExternalForm();
-      return plugin(Path.of(URI.create(location)));
+      CodeSource source = type.getProtectionDomain().getCodeSource();
+      URL location = source == null ? null : source.getLocation();
+      if (location == null || !location.getProtocol().equals("file")) {
+        throw new IllegalArgumentException(
+            type.getName() + " comes from no JAR or class folder: name a class of the plugin");
+      }
+      return plugin(Path.of(URI.create(location.toExternalForm())));
     }
 
     /** Adds a plugin, as {@link PluginHost#load} takes it. Add an optional dependency first. */

@@ -1,6 +1,7 @@
 package dev.tenon.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectMethod;
 
 import dev.tenon.kernel.Id;
@@ -110,5 +111,12 @@ class TestHostTest {
   void aPluginThatDoesNotStartFailsTheTest() {
     assertThat(failureOf(Misconfigured.class, "neverRuns").orElseThrow())
         .hasMessageContainingAll("absent.jar: no such file", "hello: requires host version ^2");
+  }
+
+  @Test
+  void aClassOfTheJdkNamesNoPlugin() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> TestHost.builder().plugin(String.class))
+        .withMessageStartingWith("java.lang.String comes from no JAR");
   }
 }

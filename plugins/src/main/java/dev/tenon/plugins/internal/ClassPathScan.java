@@ -1,13 +1,19 @@
 package dev.tenon.plugins.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.classgraph.ClassGraph;
+import io.github.classgraph.ClassGraphException;
 import io.github.classgraph.Resource;
+import io.github.classgraph.ResourceList;
 import io.github.classgraph.ScanResult;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,7 +31,8 @@ public final class ClassPathScan {
    * Returns the plugins in {@code root} and below. A class belongs to the plugin whose package is
    * the nearest one above it.
    */
-  public static List<Found> scan(ClassLoader loader, String root) throws IOException {
+  public static List<Found> scan(ClassLoader loader, String root)
+      throws IOException, InterruptedException {
     Map<String, ClassFile> files = read(loader, root);
     Indexer everything = new Indexer();
     for (Map.Entry<String, ClassFile> file : files.entrySet()) {
@@ -35,13 +42,14 @@ public final class ClassPathScan {
     Map<String, Path> sources = new TreeMap<>();
     for (Mark plugin : everything.finish().marks(Index.PLUGIN)) {
       indexers.put(Packages.ofClass(plugin.className()), new Indexer());
+      String path = plugin.className().replace('.', '/') + ".class";
+      sources.put(Packages.ofClass(plugin.className()), requireNonNull(files.get(path)).source());
     }
     for (Map.Entry<String, ClassFile> file : files.entrySet()) {
       String packageName = Packages.ofResource(file.getKey());
       for (Map.Entry<String, Indexer> owner : indexers.descendingMap().entrySet()) {
         if (Packages.isWithin(packageName, owner.getKey())) {
           owner.getValue().add(file.getKey(), file.getValue().bytes().array());
-          sources.putIfAbsent(owner.getKey(), file.getValue().source());
           break;
         }
       }
@@ -49,26 +57,47 @@ public final class ClassPathScan {
     List<Found> found = new ArrayList<>();
     indexers.forEach(
         (name, indexer) ->
-            found.add(new Found(sources.getOrDefault(name, Path.of(name)), indexer.finish())));
+            found.add(new Found(requireNonNull(sources.get(name)), indexer.finish())));
     return found;
   }
 
-  private static Map<String, ClassFile> read(ClassLoader loader, String root) throws IOException {
+  /**
+   * ClassGraph also scans the context and system class loaders, whose classes {@code loader} may
+   * not see, or may hide behind its own. So the content is what the loader itself finds.
+   */
+  private static Map<String, ClassFile> read(ClassLoader loader, String root)
+      throws IOException, InterruptedException {
     Map<String, ClassFile> files = new TreeMap<>();
     try (ScanResult scan =
         new ClassGraph().addClassLoader(loader).acceptPaths(root.replace('.', '/')).scan(1)) {
-      for (Resource resource : scan.getAllResources()) {
-        String path = resource.getPath();
-        if (Archive.isClass(path) && !files.containsKey(path) && loader.getResource(path) != null) {
-          File element = resource.getClasspathElementFile();
-          files.put(
-              path,
-              new ClassFile(
-                  element == null ? Path.of(root) : element.toPath(),
-                  ByteBuffer.wrap(resource.load())));
+      for (Map.Entry<String, ResourceList> copies : scan.getAllResourcesAsMap().entrySet()) {
+        String path = copies.getKey();
+        try (InputStream in = Archive.isClass(path) ? loader.getResourceAsStream(path) : null) {
+          if (in != null) {
+            byte[] bytes = in.readAllBytes();
+            File element = sourceOf(bytes, copies.getValue()).getClasspathElementFile();
+            files.put(
+                path,
+                new ClassFile(
+                    element == null ? Path.of(root) : element.toPath(), ByteBuffer.wrap(bytes)));
+          }
         }
       }
+    } catch (ClassGraphException e) {
+      if (e.getCause() instanceof InterruptedException interrupt) {
+        throw interrupt;
+      }
+      throw e;
     }
     return files;
+  }
+
+  private static Resource sourceOf(byte[] bytes, ResourceList copies) throws IOException {
+    for (Resource copy : copies) {
+      if (copies.size() == 1 || Arrays.equals(copy.load(), bytes)) {
+        return copy;
+      }
+    }
+    return copies.get(0);
   }
 }

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IndexCache {
   /** Raise it whenever {@link Indexer} would index the same JAR differently. */
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
 
   private static final String PREFIX = "index-";
   private static final long MAX_AGE_MILLIS = TimeUnit.DAYS.toMillis(30);
@@ -78,8 +78,15 @@ public final class IndexCache {
     return index;
   }
 
-  /** Keeps the indexes that were asked for, and drops the others. */
-  public void save() {
+  /**
+   * Keeps the indexes that were asked for.
+   *
+   * @param sawAll whether every JAR was asked for, so that the other indexes can be dropped
+   */
+  public void save(boolean sawAll) {
+    if (!sawAll) {
+      used.putAll(stored());
+    }
     if (file == null || used.keySet().equals(stored().keySet())) {
       return;
     }

@@ -28,6 +28,10 @@ final class Indexer {
   private static final int UTF8_TAG = 1;
   private static final String TENON = "Ldev/tenon/";
   private static final byte[] TENON_BYTES = TENON.getBytes(StandardCharsets.US_ASCII);
+
+  /** Only these declare anything on a member. One that is not static must get its error, too. */
+  private static final String REGISTRIES = "Ldev/tenon/registries/";
+
   private static final int SKIP =
       ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES;
 
@@ -47,7 +51,12 @@ final class Indexer {
     try {
       file.read(bytes);
     } catch (RuntimeException e) {
-      throw new IOException(path + " is not a valid class file: compile it again");
+      int running = Runtime.version().feature();
+      throw new IOException(
+          file.javaVersion > running
+              ? "%s is compiled for Java %d, but this is Java %d: compile it with --release %d"
+                  .formatted(path, file.javaVersion, running, running)
+              : path + " is not a valid class file: compile it again");
     }
     String expected = file.name.replace('.', '/').concat(".class");
     if (!expected.equals(path)) {
@@ -168,13 +177,10 @@ final class Indexer {
     @Override
     public @Nullable FieldVisitor visitField(
         int access, String field, String type, @Nullable String signature, @Nullable Object value) {
-      if ((access & Opcodes.ACC_STATIC) == 0) {
-        return null;
-      }
       return new FieldVisitor(api) {
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-          return mark(descriptor, field);
+          return descriptor.startsWith(REGISTRIES) ? mark(descriptor, field) : null;
         }
       };
     }
@@ -187,13 +193,10 @@ final class Indexer {
         @Nullable String signature,
         String @Nullable [] exceptions) {
       hasInitializer |= method.equals("<clinit>");
-      if ((access & Opcodes.ACC_STATIC) == 0) {
-        return null;
-      }
       return new MethodVisitor(api) {
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-          return mark(descriptor, method.concat("()"));
+          return descriptor.startsWith(REGISTRIES) ? mark(descriptor, method.concat("()")) : null;
         }
       };
     }

@@ -17,6 +17,24 @@ public final class Packages {
 
   private Packages() {}
 
+  /**
+   * Returns {@code name}.
+   *
+   * @throws IllegalArgumentException if it cannot name a package
+   */
+  public static String checked(String name) {
+    boolean valid = !name.isEmpty() && !name.endsWith(".");
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      valid &= c == '.' ? i > 0 && name.charAt(i - 1) != '.' : Character.isJavaIdentifierPart(c);
+    }
+    if (!valid) {
+      throw new IllegalArgumentException(
+          "\"" + name + "\" is not a package: write it like com.example.api");
+    }
+    return name;
+  }
+
   /** Returns the package of the class with this binary name. */
   public static String ofClass(String className) {
     return className.substring(0, Math.max(0, className.lastIndexOf('.')));

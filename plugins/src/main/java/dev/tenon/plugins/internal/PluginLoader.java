@@ -223,16 +223,24 @@ public final class PluginLoader extends ClassLoader implements Lifetime.Loader {
     if (manifest == null) {
       return;
     }
-    Attributes main = manifest.getMainAttributes();
+    Attributes values = manifest.getMainAttributes();
+    Attributes section =
+        manifest.getEntries().isEmpty()
+            ? null
+            : manifest.getAttributes(name.replace('.', '/').concat("/"));
+    if (section != null) {
+      values = new Attributes(values);
+      values.putAll(section);
+    }
     try {
       definePackage(
           name,
-          main.getValue(Attributes.Name.SPECIFICATION_TITLE),
-          main.getValue(Attributes.Name.SPECIFICATION_VERSION),
-          main.getValue(Attributes.Name.SPECIFICATION_VENDOR),
-          main.getValue(Attributes.Name.IMPLEMENTATION_TITLE),
-          main.getValue(Attributes.Name.IMPLEMENTATION_VERSION),
-          main.getValue(Attributes.Name.IMPLEMENTATION_VENDOR),
+          values.getValue(Attributes.Name.SPECIFICATION_TITLE),
+          values.getValue(Attributes.Name.SPECIFICATION_VERSION),
+          values.getValue(Attributes.Name.SPECIFICATION_VENDOR),
+          values.getValue(Attributes.Name.IMPLEMENTATION_TITLE),
+          values.getValue(Attributes.Name.IMPLEMENTATION_VERSION),
+          values.getValue(Attributes.Name.IMPLEMENTATION_VENDOR),
           null);
     } catch (IllegalArgumentException e) {
       // Another thread was first.
