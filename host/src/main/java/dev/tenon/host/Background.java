@@ -74,7 +74,7 @@ final class Background {
   int await(List<String> which) {
     int code = 0;
     for (Run run : which.isEmpty() ? runs : select(which.get(0))) {
-      code = Math.max(code, report(run, session.await(run.job)));
+      code = Math.max(code, report(run, session.await(run::job)));
     }
     return code;
   }

@@ -46,10 +46,13 @@ final class Grammar {
 
   private static CommandLine finish(CommandLine line) {
     addHelp(line);
-    line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-    CommandLine run = line.getSubcommands().get("run");
-    if (run != null) {
-      run.setStopAtPositional(true); // What follows the name is for the plugin's command.
+    // By default, picocli reads @x as a file of arguments and refuses --plugins plugins.
+    line.setExpandAtFiles(false).setAllowSubcommandsAsOptionParameters(true);
+    for (String name : List.of("run", "send")) {
+      CommandLine call = line.getSubcommands().get(name);
+      if (call != null) {
+        call.setStopAtPositional(true); // What follows the name is for the plugin's command.
+      }
     }
     return line;
   }

@@ -2,6 +2,7 @@ package dev.tenon.host;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /** The {@code tenon} command. It exits with 0 on success, 1 on failure and 2 on a wrong call. */
@@ -10,11 +11,20 @@ public final class Main {
 
   /** Runs the command and ends the JVM. */
   public static void main(String[] arguments) throws IOException {
-    System.exit(
+    AtomicReference<Session> started = new AtomicReference<>();
+    int code =
         run(
             List.of(arguments),
             Terminal.ofProcess(),
-            session -> Runtime.getRuntime().addShutdownHook(new Thread(session::interrupt))));
+            session -> {
+              started.set(session);
+              Runtime.getRuntime().addShutdownHook(new Thread(session::interrupt));
+            });
+    // After a signal the JVM is ending with that signal's code, which exit() could overtake.
+    Session session = started.get();
+    if (session == null || !session.isInterrupted()) {
+      System.exit(code);
+    }
   }
 
   static int run(List<String> arguments, Terminal terminal, Consumer<Session> onStart)

@@ -6,6 +6,7 @@ import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Result;
 import dev.tenon.plugins.CommandEntry;
 import dev.tenon.plugins.Commands;
+import dev.tenon.plugins.PluginHost;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,8 @@ final class RunCommand implements Step {
     if (list != words.isEmpty()) {
       throw new WrongCall("give either the name of a command, or --list to see them");
     }
-    boolean someFailed = session.host().plugins().stream().anyMatch(p -> p.error().isPresent());
+    PluginHost host = list ? session.host() : session.hostToRun();
+    boolean someFailed = host.plugins().stream().anyMatch(p -> p.error().isPresent());
     Terminal terminal = session.terminal();
     if (list) {
       terminal.table(
@@ -67,17 +69,20 @@ final class RunCommand implements Step {
   }
 
   private void launch(Session session) {
-    Terminal terminal = session.terminal();
+    if (background != null) {
+      background.add(start(session.terminal()));
+    } else {
+      session.await(() -> start(session.terminal())).orThrow();
+    }
+  }
+
+  private JobRef<Void> start(Terminal terminal) {
     Result<JobRef<Void>> launched =
         Commands.launch(
             words.get(0), words.subList(1, words.size()), terminal.out(), terminal.err());
     if (!launched.isOk() && launched.error() instanceof IllegalArgumentError wrong) {
       throw new WrongCall(wrong.message());
     }
-    if (background != null) {
-      background.add(launched.orThrow());
-    } else {
-      session.await(launched.orThrow()).orThrow();
-    }
+    return launched.orThrow();
   }
 }

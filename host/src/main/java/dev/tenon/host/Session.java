@@ -4,8 +4,10 @@ import dev.tenon.jobs.Job;
 import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.FileFormatError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
 import dev.tenon.plugins.PluginHost;
 import dev.tenon.plugins.PluginInfo;
 import dev.tenon.plugins.UnloadReport;
@@ -14,8 +16,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -29,6 +33,7 @@ final class Session implements AutoCloseable {
   private final CountDownLatch closed = new CountDownLatch(1);
   private volatile @Nullable PluginHost host;
   private volatile @Nullable Job<?> foreground;
+  private volatile boolean waiting;
   private volatile boolean interrupted;
 
   Session(Options options, Terminal terminal) {
@@ -75,6 +80,12 @@ final class Session implements AutoCloseable {
       terminal.println(Installation.title());
       return 0;
     }
+    for (ArgSpec argument : parsed.matchedArgs()) {
+      // It is usually an unset shell variable, and Java would take it for this folder.
+      if (argument.auxiliaryTypes()[0] == Path.class && argument.stringValues().contains("")) {
+        throw new WrongCall(argument.paramLabel() + ": expected a path, found \"\"");
+      }
+    }
     if (parsed.hasSubcommand()) {
       return dispatch(parsed.subcommand());
     }
@@ -99,11 +110,34 @@ final class Session implements AutoCloseable {
     PluginHost current = host;
     if (current == null) {
       current = start(false);
-      for (PluginInfo plugin : current.plugins()) {
-        plugin.error().ifPresent(e -> terminal.warn(plugin.id() + " failed: " + e.describe()));
-      }
+      warnOfFailures(current);
     }
     return current;
+  }
+
+  /**
+   * As {@link #host()}, but if this is the first call, a JAR that is no plugin is bad input. The
+   * command would run without what the user meant to add.
+   */
+  PluginHost hostToRun() {
+    PluginHost current = host;
+    if (current == null) {
+      current = start(false);
+      for (PluginInfo plugin : current.plugins()) {
+        if (plugin.version().isEmpty()
+            && plugin.error().orElse(null) instanceof FileFormatError error) {
+          throw new ResultException(error.withContext(plugin.source().toString()));
+        }
+      }
+      warnOfFailures(current);
+    }
+    return current;
+  }
+
+  private void warnOfFailures(PluginHost started) {
+    for (PluginInfo plugin : started.plugins()) {
+      plugin.error().ifPresent(e -> terminal.warn(plugin.id() + " failed: " + e.describe()));
+    }
   }
 
   /** As {@link #host()}, for a caller that reports the failed plugins itself. */
@@ -126,7 +160,7 @@ final class Session implements AutoCloseable {
     }
     for (Path plugin : options.plugins) {
       Result<PluginInfo> loaded = started.load(plugin);
-      if (!Files.exists(plugin)) {
+      if (!loaded.isOk() && !isListed(plugin, started)) {
         loaded.orThrow();
       }
     }
@@ -141,6 +175,11 @@ final class Session implements AutoCloseable {
     return started;
   }
 
+  private static boolean isListed(Path source, PluginHost started) {
+    Path absolute = source.toAbsolutePath().normalize();
+    return started.plugins().stream().anyMatch(plugin -> plugin.source().equals(absolute));
+  }
+
   private PluginHost.Builder builder(boolean verify) {
     PluginHost.Builder builder =
         PluginHost.builder().version(Result.attempt(Installation::version).orThrow());
@@ -153,8 +192,17 @@ final class Session implements AutoCloseable {
     return verify ? builder.verify() : builder;
   }
 
-  /** Returns the folders of plugins that this run loads. */
-  List<Path> folders() {
+  /** Follows the files of all that the options name. */
+  void watch() {
+    for (Path folder : folders()) {
+      host().watch(folder).orThrow();
+    }
+    for (Path plugin : options.plugins) {
+      host().watchPlugin(plugin).orThrow();
+    }
+  }
+
+  private List<Path> folders() {
     if (!options.folders.isEmpty()) {
       return options.folders;
     }
@@ -162,8 +210,18 @@ final class Session implements AutoCloseable {
     return Files.isDirectory(samples) ? List.of(samples) : List.of();
   }
 
-  /** Waits for a job and shows its progress. Ctrl-C cancels it. */
-  Result<Void> await(Job<?> job) {
+  /** Waits for a job and shows its progress. Ctrl-C cancels it, also while it is launched. */
+  Result<Void> await(Supplier<Job<?>> launch) {
+    foreground = null;
+    waiting = true;
+    try {
+      return follow(launch.get());
+    } finally {
+      waiting = false;
+    }
+  }
+
+  private Result<Void> follow(Job<?> job) {
     foreground = job;
     if (interrupted) {
       job.cancel();
@@ -181,12 +239,15 @@ final class Session implements AutoCloseable {
   /** Runs when the JVM is told to end. It lets the jobs clean up after themselves first. */
   void interrupt() {
     interrupted = true;
-    Job<?> job = foreground;
     try {
-      if (job != null && !job.isFinished()) {
-        job.cancel();
+      if (waiting) {
+        Job<?> job = foreground;
+        if (job != null) {
+          job.cancel();
+        }
         if (!closed.await(INTERRUPT_SECONDS, TimeUnit.SECONDS)) {
-          terminal.warn(job.name() + " did not stop within " + INTERRUPT_SECONDS + " seconds");
+          String name = job == null ? "the command" : job.name();
+          terminal.warn(name + " did not stop within " + INTERRUPT_SECONDS + " seconds");
         }
       } else if (closed.getCount() > 0) {
         // On a thread of its own, because a hook that calls System.exit never gives up its turn.

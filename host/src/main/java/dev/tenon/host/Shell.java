@@ -40,8 +40,8 @@ final class Shell implements Step {
     Thread own = Thread.currentThread();
     Registration news =
         host.events().observe(event -> tell(event, Thread.currentThread() == own, terminal));
-    for (Path folder : watch ? session.folders() : List.<Path>of()) {
-      host.watch(folder).orThrow();
+    if (watch) {
+      session.watch();
     }
     Background background = new Background(session);
     BufferedReader lines = reader(terminal);

@@ -1,5 +1,6 @@
 package dev.tenon.host;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
@@ -22,13 +23,14 @@ final class Verb implements Step {
     spec.usageMessage().description(description);
     for (int i = 1; i < words.size(); i++) {
       boolean optional = words.get(i).startsWith("[");
+      String label = words.get(i).replaceAll("\\W", "");
       spec.addPositional(
           PositionalParamSpec.builder()
               .index(String.valueOf(i - 1))
-              .paramLabel(words.get(i).replaceAll("\\W", ""))
+              .paramLabel(label)
               .arity(optional ? "0..1" : "1")
               .required(!optional)
-              .type(String.class)
+              .type(label.equals("PATH") ? Path.class : String.class)
               .build());
     }
     return spec;
@@ -38,8 +40,9 @@ final class Verb implements Step {
   public int run(Session session) {
     return action.applyAsInt(
         spec.positionalParameters().stream()
-            .map(parameter -> parameter.<String>getValue())
+            .map(parameter -> parameter.<Object>getValue())
             .filter(Objects::nonNull)
+            .map(Object::toString)
             .toList());
   }
 }

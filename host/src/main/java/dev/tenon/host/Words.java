@@ -13,7 +13,7 @@ record Words(List<String> all, boolean endsWithAmpersand) {
    * Quotes of either kind keep spaces, and {@code #} starts a comment. A backslash escapes only a
    * space or a quote, so that Windows paths need no doubling.
    *
-   * @throws WrongCall if a quote is not closed
+   * @throws WrongCall if a quote is not closed, or a space only looks like one
    */
   static Words of(String line) {
     List<String> words = new ArrayList<>();
@@ -41,6 +41,9 @@ record Words(List<String> all, boolean endsWithAmpersand) {
         }
         inWord = false;
         continue;
+      } else if (quote == 0 && Character.isSpaceChar(c)) {
+        throw new WrongCall(
+            "column %d has a no-break space: type a plain one, or quote the word".formatted(i + 1));
       } else {
         word.append(c);
       }

@@ -14,9 +14,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -30,6 +32,20 @@ class MainTest {
   static Path good;
   static Path mixed;
   @TempDir Path temporary;
+  private final List<Process> children = new ArrayList<>();
+
+  @AfterEach
+  void endChildren() throws InterruptedException {
+    for (Process child : children) {
+      child.destroyForcibly().waitFor();
+    }
+  }
+
+  private Process start(Object... arguments) throws IOException {
+    Process child = Cli.process(temporary, arguments);
+    children.add(child);
+    return child;
+  }
 
   @BeforeAll
   static void buildPlugins() throws IOException {
@@ -112,6 +128,10 @@ class MainTest {
             tenon("run"),
             tenon("plugins", "--json", "--graph"),
             tenon("--plugins"),
+            tenon("--plugins", "", "plugins"),
+            tenon("plugins", "--js"),
+            tenon("new", "hello", ""),
+            Cli.piped("load ''".getBytes(UTF_8), "--plugins", good, "shell"),
             tenon("doc"))) {
       assertThat(outcome.code()).isEqualTo(2);
       assertThat(outcome.out()).isEmpty();
@@ -147,9 +167,43 @@ class MainTest {
             nee"dy]      1        failed   requires gone, which is not loaded
             """);
 
-    Outcome ran = tenon("--plugins", mixed, "run", "echo");
+    Outcome ran = tenon("--plugins", mixed, "--disable", "library.jar", "run", "echo");
     assertThat(ran.code()).isZero();
-    assertThat(ran.err()).contains("warning: library.jar failed: not a plugin");
+    assertThat(ran.err()).contains("warning: nee\"dy] failed: requires gone");
+  }
+
+  @Test
+  void aJarThatIsNoPluginIsOneMessageAndRunsNothing() throws IOException {
+    String message =
+        "tenon: %s: not a plugin: no class has @Plugin. A library belongs in its plugin's lib/\n"
+            .formatted(mixed.resolve("library.jar"));
+
+    assertThat(tenon("--plugins", mixed, "run", "echo")).isEqualTo(new Outcome(1, "", message));
+    assertThat(tenon("--plugins", good, "--plugin", mixed.resolve("library.jar"), "run", "echo"))
+        .isEqualTo(new Outcome(1, "", message));
+  }
+
+  @Test
+  void aDamagedJarFailsAlone() throws IOException {
+    Files.writeString(temporary.resolve("half.jar"), "PK");
+
+    Outcome ran = tenon("--plugins", good, "--plugins", temporary, "run", "echo");
+
+    assertThat(ran.code()).isZero();
+    assertThat(ran.err()).startsWith("tenon: warning: half.jar failed: half.jar is damaged");
+  }
+
+  @Test
+  void aValueMayBeTheNameOfACallOrStartWithAnAt() throws IOException {
+    Path arguments = Files.writeString(temporary.resolve("arguments"), "expanded");
+
+    assertThat(tenon("--plugins", good, "--share", "plugins", "plugins").code()).isZero();
+    assertThat(tenon("--plugins", good, "--disable", "run", "run", "echo", "-5", "@" + arguments))
+        .isEqualTo(
+            new Outcome(
+                0,
+                "é[-5, @" + arguments + "]false\n",
+                "tenon: warning: there is no plugin run to disable\n"));
   }
 
   @Test
@@ -243,10 +297,39 @@ class MainTest {
           .isEqualTo(new Outcome(1, "é[ü]false\n", "tenon: no plugin absent is loaded\n"));
     }
     Outcome wrong =
-        Cli.piped("run 'x\nfrob\nload\nhelp".getBytes(UTF_8), "--plugins", good, "shell");
+        Cli.piped(
+            "run 'x\nrun\u00a0echo\nfrob\nload\nhelp".getBytes(UTF_8), "--plugins", good, "shell");
     assertThat(wrong.code()).isEqualTo(2);
-    assertThat(wrong.err()).contains("quote ' is not closed", "unknown command \"frob\"", "PATH");
+    assertThat(wrong.err())
+        .contains(
+            "quote ' is not closed",
+            "column 4 has a no-break space",
+            "unknown command \"frob\"",
+            "PATH");
     assertThat(wrong.out()).contains("reload", "cancel");
+  }
+
+  @Test
+  void theShellSendsTextThatLooksLikeAnOption() throws IOException {
+    Outcome outcome = Cli.piped("send echo '-x y'".getBytes(UTF_8), "--plugins", good, "shell");
+
+    assertThat(outcome.code()).isEqualTo(1);
+    assertThat(outcome.err()).contains("is not running");
+  }
+
+  @Test
+  void theShellWatchesASinglePlugin() throws Exception {
+    Path jar = Files.copy(good.resolve("demo.jar"), temporary.resolve("demo.jar"));
+    Path none = Files.createDirectory(temporary.resolve("none"));
+    Process shell = start("--plugins", none, "--plugin", jar, "shell", "--watch");
+    shell.outputWriter().append("run echo\n").flush();
+    assertThat(shell.inputReader(UTF_8).readLine()).isEqualTo("é[]false");
+
+    Files.delete(jar);
+
+    assertThat(shell.errorReader().readLine()).isEqualTo("demo 1.2 stopped");
+    shell.outputWriter().close();
+    assertThat(shell.waitFor()).isZero();
   }
 
   @Test
@@ -294,12 +377,12 @@ class MainTest {
     assertThat(draft).doesNotExist();
     assertThat(process.errorReader().lines()).singleElement().asString().contains("cancelled");
     assertThat(copies()).as("what the killed process left").hasSize(1);
-    assertThat(Cli.process(temporary, "--plugins", good, "run", "echo").waitFor()).isZero();
+    assertThat(start("--plugins", good, "run", "echo").waitFor()).isZero();
     assertThat(copies()).isEmpty();
   }
 
   private Process busy(Path draft) throws IOException {
-    Process process = Cli.process(temporary, "--plugins", good, "run", "slow", draft);
+    Process process = start("--plugins", good, "run", "slow", draft);
     BufferedReader out = process.inputReader(UTF_8);
     assertThat(out.readLine()).isEqualTo("busy é");
     return process;
@@ -318,16 +401,19 @@ class MainTest {
     String session =
         """
         source "$0"
-        tenon() { printf 'render  Renders.\\nrecord\\nchecksum\\n'; }
+        tenon() { printf 'render  Renders\\n        really.\\nrecord\\nchecksum\\nre:%s\\n' "$1:$2"; }
         try() {
           COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); COMP_LINE="$*"
           _tenon_with_commands; echo "${COMPREPLY[*]}"
         }
         try tenon reg; try tenon plugins --gr; try tenon --plugins x run re
+        try tenon --plugins = run run re:; try tenon --plugins plugins ru
         """;
 
     Process bash = new ProcessBuilder("bash", "-c", session, script.toString()).start();
 
-    assertThat(bash.inputReader().lines()).containsExactly("registry", "--graph", "render record");
+    assertThat(bash.inputReader().lines())
+        .containsExactly(
+            "registry", "--graph", "render record re:--plugins:x", "re:--plugins:run", "run");
   }
 }
