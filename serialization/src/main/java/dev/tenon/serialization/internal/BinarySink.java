@@ -114,22 +114,25 @@ public final class BinarySink extends Sink {
   public void writeString(String value) {
     int length = value.length();
     checkLength(length);
-    if (length < Tag.SHORT_LENGTH) {
+    if (length < Tag.SHORT_LENGTH && isLatin1(value)) {
       byte[] b = room(Tag.SHORT_LENGTH);
-      int p = pos + 1;
-      int all = 0;
-      for (int i = 0; i < length; i++) {
-        char c = value.charAt(i);
-        all |= c;
-        b[p + i] = (byte) c;
-      }
-      if (all <= 0xff) {
-        b[p - 1] = (byte) (Tag.LATIN1 + length);
-        pos = p + length;
-        return;
+      int p = pos;
+      b[p] = (byte) (Tag.LATIN1 + length);
+      Bytes.putLatin1(b, p + 1, value);
+      pos = p + 1 + length;
+    } else {
+      writeLongString(value);
+    }
+  }
+
+  /** The JIT drops this loop for a string that the JDK holds in one byte a character. */
+  private static boolean isLatin1(String value) {
+    for (int i = 0; i < value.length(); i++) {
+      if (value.charAt(i) > 0xff) {
+        return false;
       }
     }
-    writeLongString(value);
+    return true;
   }
 
   private void writeLongString(String value) {
@@ -335,14 +338,14 @@ public final class BinarySink extends Sink {
 
   @Override
   public byte[] finish() {
-    int body = pos;
+    int body = position();
     List<List<Integer>> shapes = table.shapes.stream().map(this::numbersOf).toList();
     putVarint(table.names.size());
     table.names.forEach(this::writeString);
     putVarint(shapes.size());
     shapes.forEach(numbers -> numbers.forEach(this::putVarint));
-    byte[] file = assemble(body, Envelope.HEAD + pos - body, Envelope.TAIL);
-    System.arraycopy(buf, body, file, Envelope.HEAD, pos - body);
+    byte[] file = assemble(body, Envelope.HEAD + position() - body, Envelope.TAIL);
+    pages.copy(body, position(), file, Envelope.HEAD);
     release();
     byte[] sealed = Envelope.seal(file, kind, compress);
     checkSize(sealed.length);

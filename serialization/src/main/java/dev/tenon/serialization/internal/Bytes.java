@@ -34,4 +34,10 @@ final class Bytes {
   static String latin1(byte[] bytes, int from, int length) {
     return new String(bytes, 0, from, length);
   }
+
+  /** Stores text that is all Latin-1. */
+  @SuppressWarnings("deprecation") // Exact for Latin-1, and a plain copy of the string's bytes.
+  static void putLatin1(byte[] bytes, int at, String text) {
+    text.getBytes(0, text.length(), bytes, at);
+  }
 }

@@ -2,7 +2,6 @@ package dev.tenon.serialization.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.util.Arrays;
 import java.util.Base64;
 import tools.jackson.core.io.NumberOutput;
 
@@ -294,7 +293,7 @@ public final class JsonSink extends Sink {
     }
     return reference
         ? Name.REF.length() + digits + 2 - replaced(true)
-        : ID.length() + digits + (buf[position + 1] == '}' ? 0 : 1);
+        : ID.length() + digits + (pages.byteAt(position + 1) == '}' ? 0 : 1);
   }
 
   @Override
@@ -311,7 +310,7 @@ public final class JsonSink extends Sink {
     int p = at + 1 + key.length();
     System.arraycopy(digits, 0, target, p, digits.length);
     p += digits.length;
-    if (reference || buf[position + 1] != '}') {
+    if (reference || pages.byteAt(position + 1) != '}') {
       target[p++] = (byte) (reference ? '}' : ',');
     }
     return p;
@@ -319,12 +318,12 @@ public final class JsonSink extends Sink {
 
   /** Returns a source over what was written so far, in which positions are those of this sink. */
   public Source draft() {
-    return JsonSource.of(Arrays.copyOf(buf, pos - 1), bounds);
+    return JsonSource.of(pages.toArray(position() - 1), bounds);
   }
 
   @Override
   public byte[] finish() {
-    byte[] json = assemble(pos - 1, 0, 0);
+    byte[] json = assemble(position() - 1, 0, 0);
     release();
     return json;
   }

@@ -1,9 +1,6 @@
 package dev.tenon.serialization.internal;
 
-import java.lang.ref.SoftReference;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes values into memory. Nothing leaves before {@link #finish()}, so a failure half way does
@@ -12,11 +9,6 @@ import org.jspecify.annotations.Nullable;
  * <p>A method throws a {@link Fault} when a limit is passed. One thread at a time may use a sink.
  */
 public abstract sealed class Sink permits JsonSink, BinarySink {
-  /** The buffer of the last small write, which saves the next one from growing its own. */
-  private static final AtomicReference<@Nullable SoftReference<byte[]>> SPARE =
-      new AtomicReference<>();
-
-  private static final int LARGEST_SPARE = 16 << 20;
 
   /** Room past what a writer asked for, so that it may store whole words. */
   static final int SLACK = 64;
@@ -24,8 +16,13 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   final Bounds bounds;
   private final int maxDepth;
   private final int maxLength;
-  byte[] buf;
+  final Pages pages = new Pages();
+
+  /** The last of the pages, and the offset in it of the next byte. Making room may change both. */
+  byte[] buf = pages.last();
+
   int pos;
+  private int bufStart;
   int depth;
 
   /** Each is a position (32 bits), an object's number (31 bits) and whether it is a reference. */
@@ -34,16 +31,14 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   private int patchCount;
 
   Sink(Bounds bounds) {
-    SoftReference<byte[]> spare = SPARE.getAndSet(null);
-    byte[] reused = spare == null ? null : spare.get();
-    this.buf = reused != null ? reused : new byte[4096];
+
     this.bounds = bounds;
     this.maxDepth = bounds.depth();
     this.maxLength = bounds.length();
   }
 
   public final int position() {
-    return pos;
+    return bufStart + pos;
   }
 
   public final int depth() {
@@ -170,8 +165,8 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
     }
     checkSize(size);
     byte[] target;
-    if (patchCount == 0 && before == 0) {
-      target = Arrays.copyOf(buf, (int) size);
+    if (size == length && patchCount == 0) {
+      target = pages.toArray((int) size);
     } else {
       target = new byte[(int) size];
       int from = 0;
@@ -179,20 +174,18 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
       for (int i = 0; i < patchCount; i++) {
         int position = (int) (patches[i] >>> 32);
         boolean reference = (patches[i] & 1) != 0;
-        System.arraycopy(buf, from, target, at, position - from);
+        pages.copy(from, position, target, at);
         at = splice(target, at + position - from, position, (int) patches[i] >>> 1, reference);
         from = position + replaced(reference);
       }
-      System.arraycopy(buf, from, target, at, length - from);
+      pages.copy(from, length, target, at);
     }
     return target;
   }
 
   final void release() {
-    if (buf.length <= LARGEST_SPARE) {
-      SPARE.set(new SoftReference<>(buf));
-    }
-    buf = new byte[0];
+    pages.release();
+    buf = pages.last();
   }
 
   /** Makes room for {@code count} bytes and the slack. */
@@ -206,13 +199,14 @@ public abstract sealed class Sink permits JsonSink, BinarySink {
   }
 
   private byte[] grow(long count) {
-    checkSize(pos);
-    long needed = pos + count + SLACK;
-    if (needed > Integer.MAX_VALUE - 8) {
+    checkSize(position());
+    if (position() + count + SLACK > Integer.MAX_VALUE - 8) {
       throw Fault.fatal(Fault.NOWHERE, bounds.pastSize());
     }
-    long ample = Math.min(2L * buf.length, bounds.size() + 2L * SLACK);
-    buf = Arrays.copyOf(buf, (int) Math.max(needed, ample));
+    pages.grow(pos, (int) count + SLACK);
+    pos = position() - pages.lastStart();
+    bufStart = pages.lastStart();
+    buf = pages.last();
     return buf;
   }
 
