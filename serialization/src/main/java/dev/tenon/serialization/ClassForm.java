@@ -39,6 +39,9 @@ final class ClassForm implements Form {
   /** Makes further objects once the class has passed its checks in this read. */
   private Composed.@Nullable Type checkedType;
 
+  /** The generated code, if there is some and it is all that an object needs. */
+  private Steps.@Nullable Walk walk;
+
   ClassForm(ObjectClass objectClass) {
     objectClass.verify().orThrow();
     List<ComponentType> components = objectClass.components();
@@ -53,6 +56,11 @@ final class ClassForm implements Form {
         bases.add(new Part(components.get(i).id().toString(), i, description));
       }
     }
+  }
+
+  /** Code is generated once a type has had many objects, which may be in the midst of a pass. */
+  private void findWalk() {
+    walk = ownIndex >= 0 && bases.isEmpty() ? own.bareWalk() : null;
   }
 
   private static Description describe(ComponentType component) {
@@ -100,10 +108,49 @@ final class ClassForm implements Form {
     return object;
   }
 
+  /** Tells whether all objects like the one just entered can go to {@link #readExact}. */
+  boolean canReadExact(Reading in, Header stored) {
+
+    findWalk();
+    return walk != null
+        && checkedType != null
+        && stored.version() == header.version()
+        && !in.graph.isTangled()
+        && in.source.follows(own.shape);
+  }
+
+  /** Reads an object whose header and members are known from its shape. */
+  Object readExact(Reading in, int start) {
+    in.source.beginExact();
+    int begun = in.beginObject();
+    Composed object;
+    try {
+      object = requireNonNull(walk).readObject(in, requireNonNull(checkedType), ownIndex);
+    } catch (ReflectiveOperationException e) {
+      throw Introspection.unchecked(e);
+    }
+    in.source.endExact();
+    if (in.hasSitesSince(begun)) {
+      in.endObject(begun, object.tenon$part(ownIndex), start);
+    }
+    return object;
+  }
+
   @Override
   public void write(Writing out, Object object) {
+    Steps.Walk quick = walk;
+    if (quick != null
+        && out.keeping == null
+        && out.isInsideObject()
+        && object instanceof Composed whole) {
+      out.sink.beginExact(header, own.shape);
+      quick.writeObject(out, whole, ownIndex);
+      out.sink.endExact();
+      return;
+    }
     Object component = component(object, ownIndex);
     own.write(out, component, header, bases.isEmpty() ? null : new Bases(object, 0));
+    findWalk();
   }
 
   private final class Bases implements Description.Bases {

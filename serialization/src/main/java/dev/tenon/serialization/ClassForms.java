@@ -10,7 +10,6 @@ import dev.tenon.registries.Classes;
 import dev.tenon.registries.DataTypes;
 import dev.tenon.serialization.internal.Header;
 import dev.tenon.serialization.internal.Text;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -25,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ClassForms {
   private static final int RECENT = 64;
+  private static final int FIRST = 8;
 
   private final @Nullable Header[] recentHeaders = new Header[RECENT];
   private final @Nullable ClassForm[] recentForms = new ClassForm[RECENT];
@@ -32,8 +32,12 @@ final class ClassForms {
   private final IdentityHashMap<Class<?>, Form> byJavaClass = new IdentityHashMap<>();
   private final IdentityHashMap<DataType<?>, Codec<Object>> dataCodecs = new IdentityHashMap<>();
   private final Map<String, Optional<DataType<?>>> dataTypes = new HashMap<>();
-  private final IdentityTable layouts = new IdentityTable();
-  private final List<ClassForm> formsOfLayouts = new ArrayList<>();
+  private final IdentityHashMap<Composed.Type, ClassForm> byLayout = new IdentityHashMap<>(FIRST);
+
+  // Most documents have few classes, and a search through those is quicker than a hash.
+  private final Composed.Type[] firstLayouts = new Composed.Type[FIRST];
+  private final ClassForm[] firstForms = new ClassForm[FIRST];
+  private int firstCount;
 
   static boolean isObjectOfClass(Object value) {
     return value instanceof Composed;
@@ -92,13 +96,25 @@ final class ClassForms {
     if (!(value instanceof Composed composed)) {
       return byJavaClass.computeIfAbsent(value.getClass(), ClassForms::formOfComponent);
     }
-    int slot = layouts.find(composed.tenon$type);
-    if (slot >= 0) {
-      return formsOfLayouts.get(layouts.get(slot));
+    Composed.Type layout = composed.tenon$type;
+    for (int i = 0; i < firstCount; i++) {
+      if (firstLayouts[i] == layout) {
+        return firstForms[i];
+      }
     }
-    ClassForm form = new ClassForm(Instances.classOf(value).orElseThrow());
-    layouts.add(slot, composed.tenon$type, formsOfLayouts.size());
-    formsOfLayouts.add(form);
+    return formOfOther(composed);
+  }
+
+  private ClassForm formOfOther(Composed object) {
+    ClassForm form = byLayout.get(object.tenon$type);
+    if (form == null) {
+      form = new ClassForm(Instances.classOf(object).orElseThrow());
+      byLayout.put(object.tenon$type, form);
+      if (firstCount < FIRST) {
+        firstLayouts[firstCount] = object.tenon$type;
+        firstForms[firstCount++] = form;
+      }
+    }
     return form;
   }
 

@@ -134,6 +134,11 @@ final class Description implements Form {
     return members.isEmpty() && draft.legacy.isEmpty() && draft.version == 1 && regular && !hooked;
   }
 
+  /** Returns the generated code, if there is some yet and an object needs nothing else. */
+  Steps.@Nullable Walk bareWalk() {
+    return bareVersion >= 0 ? steps.unrolled() : null;
+  }
+
   @Override
   public boolean isMutable() {
     return builder == null;

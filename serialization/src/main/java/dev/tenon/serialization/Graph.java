@@ -82,6 +82,10 @@ final class Graph {
     this.tangled = tangled;
   }
 
+  boolean isTangled() {
+    return tangled;
+  }
+
   boolean isUntangling() {
     return tangled && openImmutables > 0;
   }

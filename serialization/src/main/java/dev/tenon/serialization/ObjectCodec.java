@@ -70,6 +70,16 @@ record ObjectCodec<V>(
   }
 
   V readHere(Reading in) {
+    int shape = polymorphic ? in.source.peekExact() : -1;
+    ClassForm form = shape >= 0 && shape < in.exactForms.length ? in.exactForms[shape] : null;
+    if (form == null) {
+      return readWithHeader(in, shape);
+    }
+    int start = in.source.position();
+    return checked(form.readExact(in, start), start);
+  }
+
+  private V readWithHeader(Reading in, int shape) {
     int start = in.source.position();
     int depth = in.source.depth();
     Header header = in.source.beginObject();
@@ -77,7 +87,11 @@ record ObjectCodec<V>(
       if (polymorphic) {
         ClassForm form = in.classes().findLone(header, in.source.headerHint());
         if (form != null) {
-          return checked(form.fill(in, form.create(), header, start), start);
+          Object object = form.create();
+          if (shape >= 0 && shape < in.exactForms.length && form.canReadExact(in, header)) {
+            in.exactForms[shape] = form;
+          }
+          return checked(form.fill(in, object, header, start), start);
         }
       } else if (header.isPlain()) {
         return checked(described.get().read(in, start), start);

@@ -46,6 +46,9 @@ final class Reading {
   /** Every described object so far. It is dropped unless some have unknown members. */
   final List<Object> described = new ArrayList<>();
 
+  /** By the number of a binary shape, the class whose objects have just its members, in order. */
+  final @Nullable ClassForm[] exactForms = new ClassForm[Source.EXACT_SHAPES];
+
   /** The sites whose owners are still being read. */
   private final ArrayList<Site> sites = new ArrayList<>(0);
 
@@ -285,8 +288,12 @@ final class Reading {
     return sites.size();
   }
 
+  boolean hasSitesSince(int begun) {
+    return sites.size() != begun;
+  }
+
   void endObject(int begun, Object object, int position) {
-    if (sites.size() != begun) {
+    if (hasSitesSince(begun)) {
       adopt(sites.subList(begun, sites.size()), object, new Site(position));
     }
   }

@@ -1,5 +1,6 @@
 package dev.tenon.serialization;
 
+import dev.tenon.kernel.internal.Composed;
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Name;
 import dev.tenon.serialization.internal.Source;
@@ -77,11 +78,18 @@ final class Steps {
     }
   }
 
-  /** The two loops of this class, as {@link Unroller} generates them. */
+  /** The loops of this class, as {@link Unroller} generates them. */
   abstract static class Walk {
     abstract void write(Writing out, Object object);
 
     abstract int read(Reading in, Object target);
+
+    /** Writes the members of an object's component at {@code index}. */
+    abstract void writeObject(Writing out, Composed object, int index);
+
+    /** Creates an object of a class, and reads all members of the component at {@code index}. */
+    abstract Composed readObject(Reading in, Composed.Type type, int index)
+        throws ReflectiveOperationException;
   }
 
   /** Generating code takes milliseconds, which only a type with many objects earns back. */
@@ -135,6 +143,10 @@ final class Steps {
       done++;
     }
     return done;
+  }
+
+  @Nullable Walk unrolled() {
+    return unrolled;
   }
 
   private void warmUp() {

@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ARETURN;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
@@ -28,6 +29,7 @@ import static org.objectweb.asm.Opcodes.PUTSTATIC;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
+import dev.tenon.kernel.internal.Composed;
 import dev.tenon.serialization.internal.Name;
 import dev.tenon.serialization.internal.Sink;
 import dev.tenon.serialization.internal.Source;
@@ -56,7 +58,7 @@ final class Unroller {
 
   private static final String WALK = Type.getInternalName(Steps.Walk.class);
 
-  /** The local variables of both methods. */
+  /** The local variables of the methods. */
   private static final int PASS = 1;
 
   private static final int OBJECT = 2;
@@ -101,7 +103,12 @@ final class Unroller {
     new Unroller(file, constants, "<init>", "()V").constructor();
     new Unroller(file, constants, "write", descriptorOf(Steps.Walk.class, "write")).write(steps);
     new Unroller(file, constants, "read", descriptorOf(Steps.Walk.class, "read")).read(steps);
+    new Unroller(file, constants, "readObject", descriptorOf(Steps.Walk.class, "readObject"))
+        .readObject();
+    new Unroller(file, constants, "writeObject", descriptorOf(Steps.Walk.class, "writeObject"))
+        .writeObject();
     new Unroller(file, constants, "<clinit>", "()V").initializer();
+    file.visitEnd();
     List<Object> values = constants.stream().map(Constant::value).toList();
     try {
       Class<?> type =
@@ -196,6 +203,28 @@ final class Unroller {
     }
     code.visitLdcInsn(steps.size());
     end(IRETURN);
+  }
+
+  /** The same for all types; but in a copy of its own, each call has one target and is inlined. */
+  private void readObject() {
+    load(OBJECT);
+    call(Composed.Type.class, "instantiate");
+    code.visitVarInsn(ASTORE, OBJECT);
+    load(0, PASS, OBJECT);
+    code.visitVarInsn(ILOAD, SCRATCH);
+    call(Composed.class, "tenon$part");
+    call(Steps.Walk.class, "read");
+    code.visitInsn(POP);
+    load(OBJECT);
+    end(ARETURN);
+  }
+
+  private void writeObject() {
+    load(0, PASS, OBJECT);
+    code.visitVarInsn(ILOAD, SCRATCH);
+    call(Composed.class, "tenon$part");
+    call(Steps.Walk.class, "write");
+    end(RETURN);
   }
 
   private void readValue(Steps.Step step) {

@@ -61,6 +61,17 @@ public final class BinarySource extends BinaryArrays {
     return beginOtherObject();
   }
 
+  @Override
+  public int peekExact() {
+    return tag() - Tag.SHORT_EXACT;
+  }
+
+  @Override
+  public void beginExact() {
+    takeTag();
+    enter();
+  }
+
   private Header beginOtherObject() {
     int ref = readRef();
     if (ref != Header.NONE) {

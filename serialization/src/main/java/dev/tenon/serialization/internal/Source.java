@@ -22,6 +22,9 @@ public abstract sealed class Source permits JsonScalars, BinaryScalars {
   public static final int ABSENT = 1;
   public static final int OTHER = 2;
 
+  /** The numbers that {@link #peekExact} gives to shapes are below this. */
+  public static final int EXACT_SHAPES = Tag.SHORT_SHAPES;
+
   final Bounds bounds;
   private final int maxLength;
   byte[] buf;
@@ -126,6 +129,26 @@ public abstract sealed class Source permits JsonScalars, BinaryScalars {
   /** Enters an object. If it is a reference, it is left again. */
   @CanIgnoreReturnValue
   public abstract Header beginObject();
+
+  /**
+   * Returns the number of the next object's shape, if that says all about it: it has no number and
+   * no other members. Otherwise, and always in JSON, the result is out of their range.
+   */
+  public int peekExact() {
+    return -1;
+  }
+
+  /**
+   * Enters the object that {@link #peekExact} has found, to read all members by {@link #expect}.
+   */
+  public void beginExact() {
+    throw new UnsupportedOperationException("only a binary file has shapes");
+  }
+
+  /** Leaves what {@link #beginExact} has entered. */
+  public final void endExact() {
+    depth--;
+  }
 
   /** Tells whether the object just entered may be read with {@link #expect}, in this order. */
   public abstract boolean follows(Shape shape);
