@@ -47,9 +47,10 @@ public final class AtomicFile {
    * interrupted, the result is a failure, an existing file is untouched and no other is left. A
    * killed process may leave the hidden file, {@code .NAME.*.tmp}, but never half of {@code file}.
    *
-   * <p>A symbolic link is followed. An existing file keeps its permissions, and its owner and group
-   * where the system allows; one that is read-only is refused. A device or pipe is written to
-   * directly, once the content is complete.
+   * <p>A symbolic link is followed. An existing file keeps its POSIX permissions, and its owner and
+   * group where the system allows; another group gets only what others had. Access control lists
+   * and extended attributes are those of a new file. A read-only file is refused. A device or pipe
+   * is written to directly, once the content is complete.
    */
   public static Result<Void> write(Path file, Content content) {
     requireNonNull(file, "file");
@@ -96,10 +97,10 @@ public final class AtomicFile {
   }
 
   private static String temporaryName(Path target) {
-    String name = String.valueOf(target.getFileName());
-    int[] start = name.codePoints().limit(MAX_NAME).toArray();
+    // The text of a name may not turn back into a path, if the system's encoding lacks its letters.
+    String name = String.valueOf(target.getFileName()).replaceAll("[^ -~]", "_");
     String unique = Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
-    return "." + new String(start, 0, start.length) + "." + unique + ".tmp";
+    return "." + name.substring(0, Math.min(name.length(), MAX_NAME)) + "." + unique + ".tmp";
   }
 
   private static void replace(Path target, Path temporary, Content content) throws Exception {
@@ -125,7 +126,9 @@ public final class AtomicFile {
         }
         channel.force(true);
       }
-      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      // Whether an atomic move replaces is up to the file system; that of ZIP files must be told.
+      Files.move(
+          temporary, target, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
     } finally {
       Files.deleteIfExists(temporary);
     }
@@ -139,8 +142,14 @@ public final class AtomicFile {
     } catch (FileSystemException notPermitted) {
       // Only a privileged process may give a file away.
     }
-    if (!fresh.readAttributes().permissions().equals(old.permissions())) {
-      fresh.setPermissions(old.permissions());
+    PosixFileAttributes now = fresh.readAttributes();
+    String mode = PosixFilePermissions.toString(old.permissions());
+    if (!now.group().equals(old.group())) {
+      // What the old group was allowed is not meant for this one, which so far counted as others.
+      mode = mode.substring(0, 3) + mode.substring(6).repeat(2);
+    }
+    if (!PosixFilePermissions.toString(now.permissions()).equals(mode)) {
+      fresh.setPermissions(PosixFilePermissions.fromString(mode));
     }
   }
 

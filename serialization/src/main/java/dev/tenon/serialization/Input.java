@@ -6,6 +6,7 @@ import dev.tenon.kernel.FileFormatError;
 import dev.tenon.kernel.ResultException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,9 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where to read from: a file, a stream or bytes, with the name that errors show and the {@link
- * Limits} that hold. Immutable; but a stream can be read only once.
+ * Limits} that hold. Immutable and thread-safe; but a stream can be read only once. Nothing is
+ * opened here, so a missing file is an error of the read.
  */
 public final class Input {
+  private static final int PIECE = 1 << 16;
+
   private final String name;
   private final Limits limits;
   private final Loader loader;
@@ -64,12 +68,24 @@ public final class Input {
     if (Files.isDirectory(file)) {
       throw new FileSystemException(file.toString(), null, "is a folder, not a file");
     }
-    if (Files.isRegularFile(file)) {
-      byte[] bytes = Files.size(file) > max ? null : Files.readAllBytes(file);
-      return bytes == null || bytes.length > max ? null : bytes;
+    long size = Files.isRegularFile(file) ? Files.size(file) : 0;
+    if (size > max) {
+      return null;
     }
-    try (InputStream pipe = Files.newInputStream(file)) {
-      return load(pipe, max);
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = new byte[(int) size];
+      int length = 0;
+      // A channel reads through native memory of the size asked for, and its thread keeps that.
+      for (int count = 0; count >= 0 && (length += count) < size; ) {
+        count = in.read(bytes, length, Math.min(PIECE, bytes.length - length));
+      }
+      byte[] rest = load(in, max - length); // A pipe has no size, and a file may have grown.
+      if (rest == null || length == 0) {
+        return rest;
+      }
+      return length == size && rest.length == 0
+          ? bytes
+          : ByteBuffer.allocate(length + rest.length).put(bytes, 0, length).put(rest).array();
     }
   }
 

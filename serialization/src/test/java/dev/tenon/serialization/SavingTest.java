@@ -11,16 +11,23 @@ import dev.tenon.kernel.Result;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class SavingTest {
@@ -181,5 +188,45 @@ class SavingTest {
     command.addAll(Jvm.command(Saver.class, "document", file.toString()));
     assertThat(Jvm.run(command)).startsWith("cannot save " + file + ": ");
     assertUntouched();
+  }
+
+  @Test
+  void namesAreTakenLiterally() throws IOException {
+    Path odd = Files.createDirectory(folder.resolve("a b#c%20")).resolve("100% #1.json");
+    Documents.write(odd, KIND, odd).orThrow();
+    assertThat(Documents.read(odd, KIND, Path.class).orThrow().content()).isEqualTo(odd);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX) // Other systems refuse such a name.
+  void savesUnderANameThatTheSystemsEncodingCannotSpell() {
+    Path foreign = Path.of(URI.create(folder.toUri() + "sc%E8ne.json"));
+    Documents.write(foreign, KIND, 1).orThrow();
+    assertThat(Documents.read(foreign, KIND, int.class).orThrow().content()).isEqualTo(1);
+  }
+
+  @Test
+  void replacesAFileInAZipArchive() throws IOException {
+    try (FileSystem zip =
+        FileSystems.newFileSystem(folder.resolve("a.zip"), Map.of("create", true))) {
+      Path inside = zip.getPath("a.json");
+      Documents.write(inside, KIND, 1).orThrow();
+      Documents.write(inside, KIND, 2).orThrow();
+      assertThat(Documents.read(inside, KIND, int.class).orThrow().content()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aLargeFileLeavesNoCopyInNativeMemory() {
+    BufferPoolMXBean direct =
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .filter(pool -> pool.getName().equals("direct"))
+            .findFirst()
+            .orElseThrow();
+    long before = direct.getMemoryUsed();
+    Path large = folder.resolve("large.tnb");
+    Documents.write(large, KIND, new byte[4 << 20]).orThrow();
+    assertThat(Documents.read(large, KIND, byte[].class).orThrow().content()).hasSize(4 << 20);
+    assertThat(direct.getMemoryUsed() - before).isLessThan(1 << 20);
   }
 }

@@ -58,7 +58,7 @@ public final class Envelope {
       int end = HEAD;
       while (!deflater.finished()) {
         if (end == file.length) {
-          file = Arrays.copyOf(file, end + end / 2);
+          file = Arrays.copyOf(file, (int) Math.min(end * 3L / 2, Integer.MAX_VALUE - 8));
         }
         end += deflater.deflate(file, end, file.length - end);
       }
@@ -122,7 +122,8 @@ public final class Envelope {
   private static byte[] inflate(byte[] file, int length) {
     Inflater inflater = new Inflater(true);
     try {
-      inflater.setInput(file, HEAD, file.length - HEAD - TAIL);
+      // Without a zlib header, the inflater needs one byte past the data, which it must not use.
+      inflater.setInput(file, HEAD, file.length - HEAD - TAIL + 1);
       // The buffer grows with the data that really comes, not with the length that is claimed.
       int full = HEAD + length + TAIL;
       byte[] plain = new byte[(int) Math.min(full, 4L * file.length)];
@@ -137,7 +138,7 @@ public final class Envelope {
         }
         end += count;
       }
-      if (!inflater.finished() || end != HEAD + length || inflater.getRemaining() > 0) {
+      if (!inflater.finished() || end != HEAD + length || inflater.getRemaining() != 1) {
         throw refusal("the file is damaged: its compressed data has the wrong length");
       }
       return plain.length == full ? plain : Arrays.copyOf(plain, full);
