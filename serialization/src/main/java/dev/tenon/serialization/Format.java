@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How a document is stored. Reading needs no format: a file's first bytes tell. */
+/**
+ * How a document is stored. Reading needs no format: a file's first bytes tell. A later release may
+ * add formats, so give a switch over them a default.
+ */
 public enum Format {
   /** JSON for people: indented, one member a line. The format of {@code .json} files. */
   JSON,

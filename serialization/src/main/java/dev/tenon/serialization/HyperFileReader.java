@@ -31,7 +31,10 @@ import org.jspecify.annotations.Nullable;
  * gives a {@link FileFormatError} and leaves the reader where it was. Not thread-safe.
  */
 public final class HyperFileReader {
-  /** What comes next in a file. Its {@code toString} words it for a message. */
+  /**
+   * What comes next in a file. Its {@code toString} words it for a message. A later release may add
+   * kinds of item, which {@link #skip()} will pass over too.
+   */
   public sealed interface Item {}
 
   /**
@@ -83,10 +86,10 @@ public final class HyperFileReader {
     this.version = version;
   }
 
-  /** Opens a file, which must have this identifier and be undamaged. */
-  public static Result<HyperFileReader> open(Input input, Id identifier) {
+  /** Opens a file, which must have this identification and be undamaged. */
+  public static Result<HyperFileReader> open(Input input, Id identification) {
     requireNonNull(input, "input");
-    requireNonNull(identifier, "identifier");
+    requireNonNull(identification, "identification");
     return Result.attempt(
         () -> {
           byte[] bytes = input.isBorrowed() ? input.load().clone() : input.load();
@@ -94,11 +97,11 @@ public final class HyperFileReader {
             Source source = Envelope.open(bytes, Envelope.HYPERFILE, input.limits().bounds());
             source.beginArray();
             String found = element(source).readString();
-            if (!found.equals(identifier.toString())) {
+            if (!found.equals(identification.toString())) {
               throw Fault.fatal(
                   Fault.NOWHERE,
                   "expected a HyperFile of the kind %s, found %s"
-                      .formatted(Text.quote(identifier.toString()), Text.quote(found)));
+                      .formatted(Text.quote(identification.toString()), Text.quote(found)));
             }
             HyperFileReader reader = new HyperFileReader(input.name(), source, readInt(source));
             reader.verify();

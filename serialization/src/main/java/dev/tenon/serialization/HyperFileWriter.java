@@ -34,18 +34,19 @@ public final class HyperFileWriter {
   }
 
   /**
-   * Starts a file with an identifier, which says what kind it is, and the version of its layout.
+   * Starts a file with an identification, which says what kind it is, and the version of its
+   * layout.
    */
-  public static HyperFileWriter create(Id identifier, int version) {
-    return create(identifier, version, Limits.standard());
+  public static HyperFileWriter create(Id identification, int version) {
+    return create(identification, version, Limits.standard());
   }
 
   /** As {@link #create(Id, int)}, with other limits. */
-  public static HyperFileWriter create(Id identifier, int version, Limits limits) {
-    String text = identifier.toString();
+  public static HyperFileWriter create(Id identification, int version, Limits limits) {
+    String text = identification.toString();
     HyperFileWriter writer = new HyperFileWriter(limits);
     return writer.append(
-        "the identifier",
+        "the identification",
         () -> {
           writer.sink.beginArray();
           writer.sink.writeString(text);

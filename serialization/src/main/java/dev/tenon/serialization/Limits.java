@@ -4,7 +4,7 @@ import dev.tenon.serialization.internal.Bounds;
 
 /**
  * How much a document may hold. Past a limit, reading stops at once with an error that names it.
- * Writing has the same limits, so that what is saved can be loaded. Immutable.
+ * Writing has the same limits, so that what is saved can be loaded. Immutable and thread-safe.
  */
 public final class Limits {
   private static final int MAX_SIZE = 2_000_000_000;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Where a member expects an interface, it gets an object of that interface whose methods throw a
  * {@link ResultException} with an {@link UnresolvedError}. {@link #find} tells such an object from
- * a real one. Immutable; it keeps the bytes of its document in memory.
+ * a real one. Immutable and thread-safe; it keeps the bytes of its document in memory.
  */
 public final class Placeholder {
   static final Form FORM = new Stored();

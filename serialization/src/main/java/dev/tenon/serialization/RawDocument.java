@@ -18,7 +18,8 @@ import java.util.function.Function;
 
 /**
  * A document of any kind, read without any of its types. It converts between the formats, and needs
- * no plugin for that. Immutable and thread-safe.
+ * no plugin for that. Immutable and thread-safe. Faults are reported as {@link Documents} does, and
+ * a write that fails has written nothing.
  *
  * <pre>{@code
  * RawDocument.read(Input.of(json)).flatMap(document -> document.write(tnb)).orThrow();

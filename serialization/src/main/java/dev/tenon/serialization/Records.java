@@ -188,7 +188,8 @@ final class Records {
       return (Class<?>) generic.getRawType();
     }
     throw new FaultyDescription(
-        annotated.getType().getTypeName(), "a type variable does not say how a value is stored");
+        annotated.getType().getTypeName(),
+        "a type variable does not say how a value is stored: make the generic record a component of another record, or name its types in describeIO");
   }
 
   private static boolean isNullable(AnnotatedType type) {

@@ -13,6 +13,7 @@ import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Format;
 import dev.tenon.serialization.Input;
 import dev.tenon.serialization.JacksonTypes;
+import dev.tenon.serialization.RawDocument;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import tools.jackson.databind.JsonNode;
@@ -63,6 +64,18 @@ public final class Cinema4dDocument {
             });
   }
 
+  /**
+   * Returns the bytes of any document as Cinema 4D lays them out: UTF-8 with a byte-order mark,
+   * tabs and one element a line. A file that came from Cinema 4D gets back every value, through
+   * whichever formats it has gone.
+   *
+   * <p>It fails for a document with Tenon's reserved keys, such as {@code @ref}: how Cinema 4D
+   * would spell them is not known.
+   */
+  public static Result<byte[]> convert(RawDocument document) {
+    return document.toBytes(Format.COMPACT_JSON).map(Layout::of);
+  }
+
   /** Returns the Id that says what kind of document this is. */
   public Id identification() {
     return original.identification();
@@ -82,11 +95,13 @@ public final class Cinema4dDocument {
   public Result<byte[]> toBytes() {
     return Result.attempt(() -> new Encoder(spellings).struct(content, original.content()))
         .flatMap(tree -> original.withContent(tree).toBytes(Format.COMPACT_JSON))
-        .map(Cinema4d::layOut);
+        .map(Layout::of);
   }
 
   /** Saves as {@link AtomicFile} does. */
   public Result<Void> write(Path file) {
-    return toBytes().flatMap(bytes -> AtomicFile.write(file, out -> out.write(bytes)));
+    return toBytes()
+        .withContext("cannot save " + file)
+        .flatMap(bytes -> AtomicFile.write(file, out -> out.write(bytes)));
   }
 }

@@ -16,7 +16,7 @@ import java.util.Map;
 /**
  * A JSON object of Cinema 4D that is no value known to Tenon: an object of a class, a URL, a null
  * reference (which has no members), or a {@code Data} of an unknown type (whose members are {@code
- * dataType} and {@code content}). Immutable.
+ * dataType} and {@code content}). Immutable and thread-safe.
  *
  * @param members the members in the order of the file
  */

@@ -135,7 +135,8 @@ class Cinema4dTest {
     assertThat(Cinema4dDocument.of(KIND, timed).toBytes().error())
         .isInstanceOf(UnsupportedArgumentError.class);
     byte[] tenon = "{\"identification\":\"a\",\"content\":[{\"@class\":\"b\"}]}".getBytes(UTF_8);
-    assertThat(Cinema4d.toBytes(RawDocument.read(Input.of(tenon)).orThrow()).error().message())
+    assertThat(
+            Cinema4dDocument.convert(RawDocument.read(Input.of(tenon)).orThrow()).error().message())
         .startsWith("content[0].@class: Cinema 4D has no known spelling for this key");
   }
 
@@ -163,7 +164,7 @@ class Cinema4dTest {
   private static void assertSurvives(byte[] original) {
     RawDocument raw = RawDocument.read(Input.of(original)).orThrow();
     Input binary = Input.of(raw.toBytes(Format.BINARY).orThrow());
-    assertThat(tree(Cinema4d.toBytes(RawDocument.read(binary).orThrow()).orThrow()))
+    assertThat(tree(Cinema4dDocument.convert(RawDocument.read(binary).orThrow()).orThrow()))
         .isEqualTo(tree(original));
     Cinema4dDocument typed = Cinema4dDocument.read(binary, raw.identification()).orThrow();
     assertThat(tree(typed.toBytes().orThrow())).isEqualTo(tree(original));
