@@ -130,7 +130,7 @@ final class ClassForm implements Form {
       throw Introspection.unchecked(e);
     }
     in.source.endExact();
-    if (in.hasSitesSince(begun)) {
+    if (in.hasKeptSince(begun)) {
       in.endObject(begun, object.tenon$part(ownIndex), start);
     }
     return object;

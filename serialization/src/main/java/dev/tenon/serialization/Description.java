@@ -161,7 +161,7 @@ final class Description implements Form {
   @Override
   public Object fill(Reading in, @Nullable Object instance, Header stored, int start) {
     Object object = fill(in, instance, stored, start, null);
-    in.described.add(object);
+    in.described.add(object, start);
     return object;
   }
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * a document writes its content as it is now, together with what was kept.
  *
  * <p>A document is immutable, though its content may not be. Any number of threads may write it, as
- * long as none changes the content. A write that fails has written nothing.
+ * long as none changes the content. A write that fails gives an error with the path to the value,
+ * and leaves a file as it was; a stream gets no byte unless the whole document could be encoded.
  *
  * @param <T> the type of the content
  */
@@ -104,7 +105,8 @@ public final class Document<T> {
 
   /**
    * Returns this document with another content, as is needed to edit a record. Unknown members stay
-   * with their objects; those of an object that is gone pass to one of its type in its place.
+   * with their objects; those of an object that is gone pass to the one of its type that replaces
+   * it. If there are new ones but none clearly does, the write logs a warning.
    */
   public Document<T> withContent(T content) {
     return new Document<>(identification, type, content, past, limits, substitution);
@@ -160,10 +162,15 @@ public final class Document<T> {
       Heirs trial = Heirs.trial(past.origin);
       JsonSink draft = new JsonSink(limits.bounds());
       writeTo(draft, trial);
-      out = writeTo(format.newSink(limits), trial.settle(draft.draft()));
+      heirs = trial.settle(draft.draft());
+      out = writeTo(format.newSink(limits), heirs);
     }
     out.finish();
-    return format.finish(out.sink);
+    byte[] bytes = format.finish(out.sink);
+    if (heirs != null) {
+      heirs.reportUnplaced(this);
+    }
+    return bytes;
   }
 
   @CanIgnoreReturnValue

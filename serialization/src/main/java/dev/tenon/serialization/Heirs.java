@@ -2,10 +2,10 @@ package dev.tenon.serialization;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.kernel.Component;
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Places;
 import dev.tenon.serialization.internal.Source;
+import dev.tenon.serialization.internal.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,30 +16,28 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the object to which unknown members belong. That is the very object they were read with;
  * but a record cannot be edited, only replaced. So if the object is gone, they pass to a new one of
- * the same type that has taken its place. A place is a path from an anchor, the nearest object
- * around it that is still there, and so moves with that object. A trial write tells which objects
- * are gone, and what is where.
+ * the same type that has taken its place. A trial write tells which objects are gone and what is
+ * where, and {@link Succession} which one replaces which.
  */
 final class Heirs implements Keeping {
-  /** The anchor of a place that has no old object around it. */
-  private static final Site TOP = new Site(Fault.NOWHERE);
+  /** An anchor is the nearest old object around a new one. This stands in where there is none. */
+  private static final Integer TOP = Fault.NOWHERE;
 
   private record Open(Object object, Description description, int position) {}
 
-  private record Line(Site anchor, Description description) {}
+  private record Line(int anchor, Description description) {}
 
   /** Heirs are known by their order in a line, since converted values are made anew each time. */
   private record Heir(Line line, int ordinal) {}
 
-  private record Candidate(Heir heir, int anchorPosition, int position) {}
-
-  private record Place(Line line, String path) {}
+  private record Candidate(Heir heir, int position) {}
 
   private final Origin origin;
   private final Set<Description> bequeathing = new HashSet<>();
@@ -51,10 +49,14 @@ final class Heirs implements Keeping {
   private final Map<Heir, Kept> inheritance = new HashMap<>();
   private final Map<Description, Set<Member<?, ?>>> concealing = new HashMap<>();
 
-  /** Only a trial notes which sites are still in use. */
-  private @Nullable Set<Site> surviving;
+  /** Only a trial notes all that it writes. */
+  private @Nullable List<Open> written;
+
+  /** Where the objects stood whose unknown members may belong to a new one, but found none. */
+  private final List<Integer> unplaced = new ArrayList<>(0);
 
   private @Nullable Set<Object> original;
+  private boolean sawNewObject;
 
   Heirs(Origin origin) {
     this.origin = origin;
@@ -64,7 +66,7 @@ final class Heirs implements Keeping {
   /** Returns the heirs for a write whose draft goes to {@link #settle}. */
   static Heirs trial(Origin origin) {
     Heirs trial = new Heirs(origin);
-    trial.surviving = new HashSet<>();
+    trial.written = new ArrayList<>();
     return trial;
   }
 
@@ -83,8 +85,8 @@ final class Heirs implements Keeping {
   @Override
   public @Nullable Kept enter(Object object, Description description, int position) {
     open.push(new Open(object, description, position));
-    if (surviving != null && origin.sites.containsKey(object)) {
-      surviving.add(origin.sites.get(object));
+    if (written != null) {
+      written.add(open.element());
     }
     for (Origin other : others) {
       Kept kept = other.kept.get(object);
@@ -101,13 +103,17 @@ final class Heirs implements Keeping {
       return kept;
     }
     Open around = innermostAnchor();
-    Site anchor = siteOf(around);
-    if (anchor == null || (around != null && around.object == object)) {
+    if (around != null && around.object == object) {
+      return null;
+    }
+    sawNewObject = true;
+    Integer anchor = siteOf(around);
+    if (anchor == null) {
       return null;
     }
     Line line = new Line(anchor, description);
     Heir heir = new Heir(line, counts.merge(line, 1, Integer::sum));
-    candidates.add(new Candidate(heir, around == null ? Fault.NOWHERE : around.position, position));
+    candidates.add(new Candidate(heir, position));
     return inheritance.get(heir);
   }
 
@@ -144,85 +150,94 @@ final class Heirs implements Keeping {
   /** Returns the innermost open object that replaces no other. A component never does. */
   private @Nullable Open innermostAnchor() {
     for (Open next : open) {
-      if (next.description.type.isAnnotationPresent(Component.class) || wasRead(next.object)) {
+      if (isAnchor(next)) {
         return next;
       }
     }
     return null;
   }
 
-  /** Returns null if nothing within the anchor had unknown members. */
-  private @Nullable Site siteOf(@Nullable Open anchor) {
+  private boolean isAnchor(Open open) {
+    return Succession.isComponent(open.object.getClass()) || wasRead(open.object);
+  }
+
+  /** Returns where the anchor stood, or null if nothing within it had unknown members. */
+  private @Nullable Integer siteOf(@Nullable Open anchor) {
     return anchor == null ? TOP : origin.sites.get(anchor.object);
   }
 
   private boolean wasRead(Object object) {
     if (original == null) {
-      original = Collections.newSetFromMap(new IdentityHashMap<>());
-      original.addAll(origin.described);
+      Set<Object> all = Collections.newSetFromMap(new IdentityHashMap<>());
+      origin.described.forEach((read, position) -> all.add(read));
+      original = all;
     }
     return original.contains(object);
   }
 
   /** Tells, after a write, whether it may have left out members that have an heir. */
   boolean mayHaveHeirs() {
-    return used.size() < origin.kept.size() && !candidates.isEmpty();
+    return used.size() < origin.kept.size() && sawNewObject;
   }
 
   /** Returns the heirs for the next write, given the draft of this trial. */
   Heirs settle(Source draft) {
-    List<Integer> positions = new ArrayList<>();
-    for (Candidate candidate : candidates) {
-      Collections.addAll(positions, candidate.anchorPosition, candidate.position);
-    }
-    Map<Integer, Places.Place> now = Places.of(draft, positions);
-    Map<Place, Kept> orphans = orphans();
+    Map<Integer, Kept> orphans = new TreeMap<>();
+    origin.kept.values().forEach(kept -> orphans.put(kept.position, kept));
+    used.forEach(kept -> orphans.remove(kept.position));
+    Map<Integer, Integer> predecessors = predecessors(draft);
+
     Heirs settled = new Heirs(origin);
     for (Candidate candidate : candidates) {
-      String path = pathBetween(now, candidate.anchorPosition, candidate.position);
-      Kept kept = path == null ? null : orphans.get(new Place(candidate.heir.line, path));
-      if (kept != null) {
+
+      Integer position = predecessors.get(candidate.position);
+      Kept kept = position == null ? null : orphans.get(position);
+      if (kept != null && kept.description == candidate.heir.line.description) {
         settled.inheritance.put(candidate.heir, kept);
       }
     }
+    Set<Description> newcomers = new HashSet<>();
+    for (Open each : requireNonNull(written)) {
+      if (!isAnchor(each) && !predecessors.containsKey(each.position)) {
+        newcomers.add(each.description);
+      }
+    }
+    settled.inheritance.values().forEach(kept -> orphans.remove(kept.position));
+    orphans.values().stream()
+        .filter(kept -> newcomers.contains(kept.description))
+        .forEach(kept -> settled.unplaced.add(kept.position));
     return settled;
   }
 
-  private Map<Place, Kept> orphans() {
-    Map<Kept, Site> anchors = new HashMap<>();
-    List<Integer> positions = new ArrayList<>();
-    for (Kept kept : origin.kept.values()) {
-      if (!used.contains(kept)) {
-        Site anchor = survivorAround(kept.site);
-        anchors.put(kept, anchor);
-        Collections.addAll(positions, anchor.position, kept.site.position);
-      }
+  private Map<Integer, Integer> predecessors(Source draft) {
+    Map<Integer, Object> before = new HashMap<>();
+    origin.described.forEach((object, position) -> before.put(position, object));
+    origin.sites.forEach((object, position) -> before.put(position, object));
+    Map<Integer, Object> now = new HashMap<>();
+    Map<Integer, Description> descriptions = new HashMap<>();
+    for (Open each : requireNonNull(written)) {
+      now.put(each.position, each.object);
+      descriptions.put(each.position, each.description);
     }
-    Map<Integer, Places.Place> before = Places.of(origin.newCursor(), positions);
-    Map<Place, Kept> orphans = new HashMap<>();
-    anchors.forEach(
-        (kept, anchor) -> {
-          String path = pathBetween(before, anchor.position, kept.site.position);
-          if (path != null) {
-            orphans.put(new Place(new Line(anchor, kept.description), path), kept);
-          }
-        });
-    return orphans;
+    Spot read = Spot.outline(origin.newCursor(), before, origin.renamed);
+    Spot drafted = Spot.outline(draft, now, Map.of());
+    return read == null || drafted == null
+        ? Map.of()
+        : Succession.between(read, drafted, descriptions, draft.bounds());
   }
 
-  private Site survivorAround(Site site) {
-    Site around = site.owner;
-    while (around != null && !requireNonNull(surviving).contains(around)) {
-      around = around.owner;
+  /** Logs the unknown members that are left out although the program may have meant to edit. */
+  void reportUnplaced(Document<?> document) {
+    if (unplaced.isEmpty()) {
+      return;
     }
-    return around != null ? around : TOP;
-  }
-
-  /** Returns null if {@code inner} lies elsewhere, as the target of a reference may. */
-  private static @Nullable String pathBetween(
-      Map<Integer, Places.Place> places, int outer, int inner) {
-    String start = places.getOrDefault(outer, Places.Place.NONE).path();
-    String path = requireNonNull(places.get(inner)).path();
-    return path.startsWith(start) ? path.substring(start.length()) : null;
+    int first = unplaced.get(0);
+    String path = requireNonNull(Places.of(origin.newCursor(), List.of(first)).get(first)).path();
+    String more = unplaced.size() > 1 ? " (and " + (unplaced.size() - 1) + " more like it)" : "";
+    System.getLogger("dev.tenon.serialization")
+        .log(
+            System.Logger.Level.WARNING,
+            "%s: the unknown members of %s are left out, since that object is gone and no new one clearly replaces it%s"
+                .formatted(Text.printable(document.toString()), path, more));
   }
 }

@@ -1,11 +1,15 @@
 package dev.tenon.serialization;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonFormat;
 import dev.tenon.kernel.Interface;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.internal.Composed;
+import dev.tenon.serialization.internal.Source;
 import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -13,6 +17,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.Version;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.BeanDescription;
@@ -30,7 +35,12 @@ import tools.jackson.databind.ser.Serializers;
 
 /** Carries values between Jackson's token streams and the JSON of documents. */
 final class JacksonAdapters {
-  private static final JsonFactory JSON = new JsonFactory();
+  /** Jackson's limits are the standard ones of documents, except that for the length of a key. */
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxNameLength(Limits.standard().length()).build())
+          .build();
 
   private JacksonAdapters() {}
 
@@ -81,8 +91,23 @@ final class JacksonAdapters {
         throw DatabindException.from(out, e.error().message(), e);
       }
       try (JsonParser in = JSON.createParser(ObjectReadContext.empty(), json)) {
-        in.nextToken();
-        out.copyCurrentStructure(in);
+        for (JsonToken token; (token = in.nextToken()) != null; ) {
+          if (token == JsonToken.VALUE_NUMBER_FLOAT) {
+            writeExactly(in.getString(), out);
+          } else {
+            out.copyCurrentEvent(in);
+          }
+        }
+      }
+    }
+
+    /** Jackson's plain copy would round a long decimal, and its exact one drop the sign of zero. */
+    private static void writeExactly(String number, JsonGenerator out) {
+      Number value = Source.open(number.getBytes(UTF_8), Limits.standard().bounds()).readExact();
+      if (value instanceof BigDecimal decimal) {
+        out.writeNumber(decimal);
+      } else {
+        out.writeNumber(value.doubleValue());
       }
     }
   }

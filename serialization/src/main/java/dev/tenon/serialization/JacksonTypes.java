@@ -2,12 +2,16 @@ package dev.tenon.serialization;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.Supplier;
 import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectMapper;
-import tools.jackson.databind.json.JsonMapper;
 
-/** Lets descriptions hold Jackson's values, and Jackson handle described types. Thread-safe. */
+/**
+ * Lets descriptions hold Jackson's values, and Jackson handle described types. Thread-safe. What
+ * Jackson throws fails the read or write of the document, with the place; what fails in a described
+ * value reaches a mapper's caller as a {@code DatabindException}.
+ */
 public final class JacksonTypes {
   private JacksonTypes() {}
 
@@ -18,24 +22,27 @@ public final class JacksonTypes {
 
   /**
    * Returns the type of objects that Jackson maps, with its annotations and the {@link #module()}.
-   * The type has a mapper of its own, whose caches go when the description does.
+   * The type has a mapper of its own, which keeps no plugin in memory. It has Jackson's defaults,
+   * but refuses a fraction or exponent for an integer, and a class in which it finds no property.
+   *
+   * <p>A property that Jackson does not know is a warning, and is written back only as long as the
+   * document holds the very object that was read, unchanged.
    */
   public static <V> ValueType<V> mapped(Class<V> type) {
-    return mapped(type, JsonMapper.builder().addModule(module()).build());
+    return mappedBy(type, new MappedCodec.FleetingMapper());
   }
 
   /**
-   * Returns the type of objects that {@code mapper} maps. A mapper remembers the classes that it
-   * has seen, so one that is given a plugin's class should belong to that plugin.
+   * As {@link #mapped(Class)}, with the given mapper. A mapper remembers the classes that it has
+   * seen, so one that is given a plugin's class should belong to that plugin.
    */
   public static <V> ValueType<V> mapped(Class<V> type, ObjectMapper mapper) {
     requireNonNull(mapper, "mapper");
-    return node()
-        .as(
-            "json",
-            ValueType.boxed(type),
-            tree -> mapper.treeToValue(tree, type),
-            value -> mapper.valueToTree(value));
+    return mappedBy(type, () -> mapper);
+  }
+
+  private static <V> ValueType<V> mappedBy(Class<V> type, Supplier<ObjectMapper> mappers) {
+    return new ValueType<>("json", ValueType.boxed(type), new MappedCodec<>(type, mappers));
   }
 
   /**

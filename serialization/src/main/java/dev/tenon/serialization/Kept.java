@@ -11,8 +11,8 @@ final class Kept {
   record Entry(String name, int position, int after) {}
 
   /**
-   * A member that an object of a newer version lacks, or has in a way that could not be read. It is
-   * written as it was, unless the program has changed it.
+   * A member that an object of a newer version lacks, or has in a way that could not be read in
+   * full. It is written as it was, unless the program has changed it.
    *
    * @param position where its value is, or {@link Fault#NOWHERE}
    */
@@ -20,7 +20,7 @@ final class Kept {
 
   final Origin origin;
   final Description description;
-  final Site site;
+  final int position;
 
   /** The version in the document if it is newer than the description's, or else 0. */
   final int newerVersion;
@@ -31,7 +31,7 @@ final class Kept {
   Kept(Origin origin, Description description, int position, int newerVersion) {
     this.origin = origin;
     this.description = description;
-    this.site = new Site(position);
+    this.position = position;
     this.newerVersion = newerVersion;
   }
 }

@@ -28,6 +28,10 @@ final class MemberReader {
   private final long[] bits;
   private final Object[] holders;
   private final Map<Member<?, ?>, Integer> untouched = new LinkedHashMap<>();
+
+  /** Where the members of a newer version are that were read, and hold no object. */
+  private final Map<Member<?, ?>, Integer> plain = new LinkedHashMap<>();
+
   private @Nullable Object[] values;
   private int newerVersion;
   private boolean basesRead;
@@ -215,8 +219,12 @@ final class MemberReader {
   }
 
   private void readValue(Member<?, ?> member, int position) {
+    int objects = in.described.size();
     source.seek(position, depth);
     assign(member, member.type.codec().read(in));
+    if (in.described.size() == objects) {
+      plain.put(member, position);
+    }
   }
 
   private void assign(Member<?, ?> member, @Nullable Object value) {
@@ -281,22 +289,42 @@ final class MemberReader {
   }
 
   private void noteUntouched(Kept kept) {
-    if (untouched.isEmpty()) {
-      return;
+    kept.untouched = newerVersion == 0 ? Map.of() : new HashMap<>();
+    if (!untouched.isEmpty()) {
+      in.atTheEnd(
+          start,
+          () -> {
+            Object[] fresh = MemberWriter.prepareHelpers(description, holders[0]);
+            untouched.forEach(
+                (member, position) ->
+                    kept.untouched.put(
+                        member, new Kept.Untouched(position, sketch(member, fresh))));
+          });
     }
-    kept.untouched = new HashMap<>();
-    in.atTheEnd(
-        start,
-        () -> {
-          Object[] fresh = MemberWriter.prepareHelpers(description, holders[0]);
-          untouched.forEach(
-              (member, position) -> {
-                if (member.holder != 0) {
-                  Description.run(member.beforeWrite, fresh[member.holder]);
-                }
-                Sketch asRead = MemberWriter.sketch(member, fresh[member.holder], source.bounds());
-                kept.untouched.put(member, new Kept.Untouched(position, asRead));
-              });
-        });
+    plain.forEach(
+        (member, position) -> in.atTheEnd(start, () -> noteIfAltered(kept, member, position)));
+  }
+
+  /** A value may have fitted only at a loss: rounded to a float32, or clamped by its setter. */
+  private void noteIfAltered(Kept kept, Member<?, ?> member, int position) {
+    try {
+      Sketch asRead =
+          sketch(
+              member,
+              member.holder == 0 ? holders : MemberWriter.prepareHelpers(description, holders[0]));
+      // A sketch cannot show a change within a shared object.
+      if (asRead.references().isEmpty() && !asRead.isSameAs(Sketch.ofStored(source, position))) {
+        kept.untouched.put(member, new Kept.Untouched(position, asRead));
+      }
+    } catch (RuntimeException unwritable) {
+      // That is for a write to report.
+    }
+  }
+
+  private Sketch sketch(Member<?, ?> member, Object[] fresh) {
+    if (member.holder != 0) {
+      Description.run(member.beforeWrite, fresh[member.holder]);
+    }
+    return MemberWriter.sketch(member, fresh[member.holder], source.bounds());
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Index;
 import dev.tenon.serialization.internal.Source;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,11 +27,20 @@ final class Origin {
   /** The unknown components of objects of a class, by identity. */
   final IdentityHashMap<Object, List<Kept.Entry>> keptBases = new IdentityHashMap<>(0);
 
-  /** The objects and components that have unknown members or hold an object with some. */
-  final IdentityHashMap<Object, Site> sites = new IdentityHashMap<>(0);
+  /**
+   * The objects and components that have unknown members or hold an object with some, and their
+   * positions.
+   */
+  final IdentityHashMap<Object, Integer> sites = new IdentityHashMap<>(0);
 
   /** If there are unknown members, the described objects that were read. */
-  List<Object> described = List.of();
+  Roll described = new Roll();
+
+  /** If there are unknown members: by a value's position, the new name of its renamed member. */
+  Map<Integer, String> renamed = new HashMap<>();
+
+  /** The values that Jackson has mapped without understanding all of them, by identity. */
+  final IdentityHashMap<Object, MappedCodec.Original> mapped = new IdentityHashMap<>(0);
 
   /** Whether an object has a number although the program has it in a member that owns it. */
   boolean sharesOwned;

@@ -14,6 +14,7 @@ import dev.tenon.serialization.internal.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,13 +45,13 @@ final class Reading {
   final Origin origin = new Origin();
 
   /** Every described object so far. It is dropped unless some have unknown members. */
-  final List<Object> described = new ArrayList<>();
+  final Roll described = new Roll();
 
   /** By the number of a binary shape, the class whose objects have just its members, in order. */
   final @Nullable ClassForm[] exactForms = new ClassForm[Source.EXACT_SHAPES];
 
-  /** The sites whose owners are still being read. */
-  private final ArrayList<Site> sites = new ArrayList<>(0);
+  /** How many objects with unknown members have been read. */
+  private int keptCount;
 
   private final int start;
   private final int startDepth;
@@ -147,7 +148,11 @@ final class Reading {
       origin.source = source.detach(borrowed);
     }
     origin.slots = graph.slots;
-    origin.described = origin.kept.isEmpty() ? List.of() : described;
+    if (origin.kept.isEmpty()) {
+      origin.renamed = Map.of();
+    } else {
+      origin.described = described;
+    }
     if (!findings.hasFaults()) {
       lastSteps.forEach(Runnable::run);
     }
@@ -280,29 +285,22 @@ final class Reading {
 
   void keep(Object object, Kept kept) {
     origin.kept.put(object, kept);
-    sites.add(kept.site);
+    keptCount++;
   }
 
   /** Returns what to give to {@link #endObject} when the object that begins now is complete. */
   int beginObject() {
-    return sites.size();
+    return keptCount;
   }
 
-  boolean hasSitesSince(int begun) {
-    return sites.size() != begun;
+  boolean hasKeptSince(int begun) {
+    return keptCount != begun;
   }
 
   void endObject(int begun, Object object, int position) {
-    if (hasSitesSince(begun)) {
-      adopt(sites.subList(begun, sites.size()), object, new Site(position));
+    if (hasKeptSince(begun)) {
+      origin.sites.put(object, position);
     }
-  }
-
-  private void adopt(List<Site> within, Object object, Site owner) {
-    within.forEach(site -> site.owner = owner);
-    within.clear();
-    sites.add(owner);
-    origin.sites.put(object, owner);
   }
 
   void keepBases(Object object, List<Kept.Entry> bases) {

@@ -72,5 +72,8 @@ public final class StoredMembers {
           "%s is the former name of %s, and the object has both: remove one of them"
               .formatted(Text.quote(from), Text.quote(to)));
     }
+    if (stored != null) {
+      in.origin.renamed.put(stored.position, to);
+    }
   }
 }

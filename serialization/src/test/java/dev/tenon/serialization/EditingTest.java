@@ -11,6 +11,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.kernel.Registration;
+import dev.tenon.kernel.objects.Instances;
 import dev.tenon.serialization.Shapes.Shape;
 import java.util.Collections;
 import java.util.List;
@@ -188,5 +189,20 @@ class EditingTest {
     assertThat(Documents.read(document("{}"), KIND, Forgetful.class).error().message())
         .endsWith(
             "it hides the describeIO of Named and lacks its member name: describe that too, or call legacy(\"name\")");
+  }
+
+  @Test
+  void aCopyOfAnObjectOfAClassLacksItsUnknownMembersButCopyingIntoItKeepsThem() {
+    Registration classes = Shapes.registerAll();
+    try (classes) {
+      Document<Shape> document =
+          read("{'@class':'test.class.circle','radius':1.0,'tint':2}", Shape.class);
+      Shape copy = Instances.copy(document.content()).orThrow();
+      Shapes.part(copy, Shapes.Circle.class).radius = 5;
+      assertThat(json(document.withContent(copy)))
+          .isEqualTo("{'@class':'test.class.circle','radius':5.0}");
+      Instances.copyFrom(document.content(), copy).orThrow();
+      assertThat(json(document)).isEqualTo("{'@class':'test.class.circle','radius':5.0,'tint':2}");
+    }
   }
 }

@@ -326,4 +326,53 @@ class NothingIsLostTest {
     assertThat(raw.check().error().message())
         .endsWith("content.zoom: expected a whole number, found \"far\"");
   }
+
+  @Test
+  void aCycleListedAsSharedIsKeptThoughNothingElseUsesIt() {
+    for (String listed :
+        List.of("{'@id':8,'me':{'@ref':8}}", "{'@id':8,'next':{'next':{'@ref':8}}}")) {
+      String json = "{'zoom':1,'@shared':[" + listed + "]}";
+      assertThat(json(read(json, Camera.class))).isEqualTo(json);
+    }
+    assertThat(
+            json(
+                read(
+                    "{'zoom':1,'@shared':[{'@id':8,'to':{'@ref':9}},{'@id':9,'to':{'@ref':8}}]}",
+                    Camera.class)))
+        .isEqualTo("{'zoom':1,'@shared':[{'@id':8,'to':{'to':{'@ref':8}}}]}");
+  }
+
+  @Test
+  void aListedCycleThatTheProgramHasDroppedIsNotKept() {
+    Document<Link> document =
+        read("{'value':1,'next':{'@ref':8},'@shared':[{'@id':8,'next':{'@ref':8}}]}", Link.class);
+    document.content().next = null;
+    assertThat(json(document)).isEqualTo("{'value':1,'back':null}");
+  }
+
+  static final class Dial {
+    float angle;
+    float[] marks = {};
+    int level;
+
+    static void describeIO(Describer<Dial> io) {
+      io.float32("angle", d -> d.angle, (d, v) -> d.angle = v);
+      io.member("marks", float[].class, d -> d.marks, (d, v) -> d.marks = v);
+      io.int32("level", d -> d.level, (d, v) -> d.level = Math.min(v, 10));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aNewerValueThatIsRoundedOrClampedIsWrittenBackExactlyUnlessItIsChanged(Format format) {
+    String newer = "{'@version':2,'angle':0.123456789012345,'marks':[1.000000000001],'level':11}";
+    byte[] bytes = RawDocument.read(document(newer)).orThrow().toBytes(format).orThrow();
+    Document<Dial> document = Documents.read(Input.of(bytes), KIND, Dial.class).orThrow();
+    assertThat(document.content().angle).isEqualTo((float) 0.123456789012345);
+    assertThat(Trips.contentOf(document.toBytes(format).orThrow())).isEqualTo(newer);
+    document.content().marks[0] = 2;
+    document.content().level = 3;
+    assertThat(json(document))
+        .isEqualTo("{'@version':2,'angle':0.123456789012345,'marks':[2.0],'level':3}");
+  }
 }

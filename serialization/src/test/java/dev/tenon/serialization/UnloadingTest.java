@@ -14,11 +14,18 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class UnloadingTest {
   /** Its classes are loaded anew, as a plugin's would be. */
   public static final class Plugin implements Callable<Object> {
+    private final Function<Object, byte[]> forTheHost;
+
+    public Plugin(Function<Object, byte[]> forTheHost) {
+      this.forTheHost = forTheHost;
+    }
+
     enum Mood {
       CALM
     }
@@ -54,6 +61,7 @@ class UnloadingTest {
           Documents.read(Input.of(json.formatted(parts).getBytes(UTF_8)), kind, Settings.class)
               .orThrow();
       return List.of(
+          forTheHost.apply(new Mapped(Mood.CALM)),
           document.toBytes(Format.BINARY).orThrow(),
           document.warnings(),
           Documents.schema(kind, ValueType.of(Settings.class)).orThrow(),
@@ -84,11 +92,18 @@ class UnloadingTest {
 
   private static WeakReference<ClassLoader> useOnce(List<Object> keptByTheHost) {
     ClassLoader loader = new PluginLoader();
+    ValueType<Object> anything = JacksonTypes.mapped(Object.class);
+    keptByTheHost.add(anything);
+    Function<Object, byte[]> save =
+        value -> Document.of(Id.of("test"), anything, value).toBytes(Format.JSON).orThrow();
     try (Lifetime plugin = Lifetime.create("plugin")) {
       Callable<Object> use =
           () ->
               ((Callable<?>)
-                      loader.loadClass(Plugin.class.getName()).getConstructor().newInstance())
+                      loader
+                          .loadClass(Plugin.class.getName())
+                          .getConstructor(Function.class)
+                          .newInstance(save))
                   .call();
       keptByTheHost.add(plugin.call(use).orThrow());
     }
@@ -103,6 +118,6 @@ class UnloadingTest {
       System.gc();
     }
     assertThat(loader.get()).isNull();
-    assertThat(keptByTheHost).hasSize(1);
+    assertThat(keptByTheHost).hasSize(2);
   }
 }

@@ -1,6 +1,8 @@
 package dev.tenon.serialization.internal;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,6 +21,14 @@ public final class Index {
   private final List<Entry> listed = new ArrayList<>();
   private final List<Integer> classObjects = new ArrayList<>();
 
+  private final List<Integer> unreferenced = new ArrayList<>();
+
+  /** By the position of a numbered or listed object, the numbers that occur within it. */
+  private final Map<Integer, List<Integer>> mentions = new HashMap<>();
+
+  /** The innermost such object that is being scanned. */
+  private int owner = Fault.NOWHERE;
+
   private record Entry(int id, int position) {}
 
   private Index() {}
@@ -33,6 +43,7 @@ public final class Index {
             faults.accept(dangling(position, id));
           }
         });
+    index.findUnreferenced();
     return index;
   }
 
@@ -46,9 +57,44 @@ public final class Index {
     return positions.getOrDefault(id, Fault.NOWHERE);
   }
 
-  /** Returns the positions of the objects under {@code @shared} to which nothing refers. */
+  /**
+   * Returns the positions of the objects under {@code @shared} to which nothing refers, and of one
+   * in each cycle to which nothing else refers.
+   */
   public List<Integer> unreferenced() {
-    return listed.stream().filter(e -> !references.containsKey(e.id)).map(Entry::position).toList();
+    return unreferenced;
+  }
+
+  private void findUnreferenced() {
+    if (!listed.isEmpty()) {
+      Set<Integer> reached = new HashSet<>();
+      reach(Fault.NOWHERE, reached);
+      for (boolean inCycle : new boolean[] {false, true}) {
+        for (Entry entry : listed) {
+          if (references.containsKey(entry.id) == inCycle && !reached.contains(entry.position)) {
+            unreferenced.add(entry.position);
+            reach(entry.position, reached);
+          }
+        }
+      }
+      unreferenced.sort(null);
+    }
+    mentions.clear();
+  }
+
+  private void reach(int start, Set<Integer> reached) {
+    reached.add(start);
+    for (Deque<Integer> pending = new ArrayDeque<>(List.of(start)); !pending.isEmpty(); ) {
+      for (int id : mentions.getOrDefault(pending.removeFirst(), List.of())) {
+        if (reached.add(positionOf(id))) {
+          pending.add(positionOf(id));
+        }
+      }
+    }
+  }
+
+  private void mention(int id) {
+    mentions.computeIfAbsent(owner, position -> new ArrayList<>(2)).add(id);
   }
 
   /** Returns the positions of all objects of a class, outer ones first. */
@@ -89,6 +135,7 @@ public final class Index {
     }
     if (header.ref() != Header.NONE) {
       references.putIfAbsent(header.ref(), start);
+      mention(header.ref());
       return;
     }
     if (header.id() != Header.NONE && positions.putIfAbsent(header.id(), start) != null) {
@@ -96,10 +143,19 @@ public final class Index {
     }
     if (inList) {
       listed.add(new Entry(header.id(), start));
+    } else if (header.id() != Header.NONE) {
+      mention(header.id());
     }
     if (header.classId() != null) {
       classObjects.add(start);
     }
+    int outer = owner;
+    owner = inList || header.id() != Header.NONE ? start : outer;
+    scanMembers(in, faults);
+    owner = outer;
+  }
+
+  private void scanMembers(Source in, Consumer<Fault> faults) {
     Set<String> keys = new HashSet<>();
     for (String key; (key = in.nextName()) != null; ) {
       if (!keys.add(key)) {
