@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * end of the job's queue, of its lifetime and of the JVM count as the last chance to look.
  */
 final class Failures {
-  static final Emitter<JobFailure> UNOBSERVED = new Emitter<>();
+  static final Emitter<JobFailure> UNOBSERVED = Emitter.create();
   static final BaseError UNDESCRIBED =
       new UnexpectedError("the job threw, and there was no memory or stack left to say what");
 

@@ -45,7 +45,7 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
   final Backlog backlog = new Backlog();
   final Bound bound = new Bound();
   final Overflow overflow;
-  final Emitter<JobRun> completions = new Emitter<>();
+  final Emitter<JobRun> completions = Emitter.create();
   final boolean interrupts;
   final long startDelayNanos;
 

@@ -16,8 +16,7 @@ public final class Emitter<T> implements Observable<T> {
   private final Object lock = new Object();
   private volatile List<Observer> observers = List.of();
 
-  /** Creates an emitter without observers. */
-  public Emitter() {}
+  private Emitter() {}
 
   /** Creates an emitter without observers. */
   public static <T> Emitter<T> create() {

@@ -55,7 +55,7 @@ public final class Commands {
     }
     Lifetime owner = Lifetime.ofCaller();
     Lifetime own = owner.child(owner.name());
-    Lifetime.of(type).own(own, own);
+    own.endWith(Lifetime.of(type));
     Result<Void> added =
         own.call(() -> add(command.name(), command.description(), () -> type))
             .flatMap(CommandEntry::verify);

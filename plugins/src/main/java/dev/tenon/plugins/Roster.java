@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class Roster {
   final List<Slot> slots = new CopyOnWriteArrayList<>();
   final Set<Id> disabled;
-  final Emitter<PluginEvent> events = new Emitter<>();
+  final Emitter<PluginEvent> events = Emitter.create();
 
   private final Settings settings;
   private final Lifetime lifetime;

@@ -44,7 +44,7 @@ class UnloadingTest extends HostFixture {
 
   @Test
   void jobsEndBeforeTheHookAndAHookThatThrowsStopsNothing() throws IOException {
-    Emitter<String> news = new Emitter<>();
+    Emitter<String> news = Emitter.create();
     Probe.KEPT.add(news);
     String start =
         """

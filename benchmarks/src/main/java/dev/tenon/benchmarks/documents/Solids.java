@@ -92,7 +92,7 @@ public final class Solids {
     }
     I object =
         Classes.create(Id.of(plain.getClass().getAnnotation(Component.class).id()), type).orThrow();
-    setUp.accept((C) Instances.component(object, 0));
+    setUp.accept((C) Instances.component(object, plain.getClass()).orElseThrow());
     return object;
   }
 

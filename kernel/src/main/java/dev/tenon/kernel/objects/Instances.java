@@ -1,6 +1,5 @@
 package dev.tenon.kernel.objects;
 
-import static java.util.Objects.checkIndex;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.Component;
@@ -55,16 +54,11 @@ public final class Instances {
     Layout layout = layoutOf(composed(object));
     for (int i = 0; i < layout.components.size(); i++) {
       if (layout.components.get(i).javaType() == type) {
-        return Optional.of(type.cast(component(object, i)));
+        Composed whole = References.writable(References.identityOf(composed(object)), "component");
+        return Optional.of(type.cast(whole.tenon$part(i)));
       }
     }
     return Optional.empty();
-  }
-
-  /** As {@link #component(Object, Class)}, by the position in {@link ObjectClass#components()}. */
-  public static Object component(Object object, int index) {
-    Composed whole = References.writable(References.identityOf(composed(object)), "component");
-    return whole.tenon$part(checkIndex(index, layoutOf(whole).components.size()));
   }
 
   /**
