@@ -25,8 +25,8 @@ final class Owner {
   /** Owners that have not ended, or still have unfinished jobs. */
   private static final Set<Owner> ALL = ConcurrentHashMap.newKeySet();
 
-  private static final Lifetime.Local<Map<Lifetime, Owner>> BY_AUTHOR =
-      new Lifetime.Local<>(lifetime -> new ConcurrentHashMap<>(2));
+  /** The owners of each lifetime that has not ended, by author. */
+  private static final Map<Lifetime, Map<Lifetime, Owner>> BY_LIFETIME = new ConcurrentHashMap<>();
 
   final Lifetime lifetime;
   private final Lifetime author;
@@ -72,7 +72,7 @@ final class Owner {
     if (running != null && running.owner.lifetime == lifetime && running.owner.author == other) {
       return running.owner;
     }
-    Map<Lifetime, Owner> owners = BY_AUTHOR.get(lifetime);
+    Map<Lifetime, Owner> owners = ownersOf(lifetime);
     Owner owner = owners.get(other);
     if (owner != null) {
       return owner;
@@ -93,6 +93,20 @@ final class Owner {
           fresh.end();
         },
         other);
+    return fresh;
+  }
+
+  private static Map<Lifetime, Owner> ownersOf(Lifetime lifetime) {
+    Map<Lifetime, Owner> owners = BY_LIFETIME.get(lifetime);
+    if (owners != null) {
+      return owners;
+    }
+    Map<Lifetime, Owner> fresh = new ConcurrentHashMap<>(2);
+    owners = BY_LIFETIME.putIfAbsent(lifetime, fresh);
+    if (owners != null) {
+      return owners;
+    }
+    lifetime.own(() -> BY_LIFETIME.remove(lifetime, fresh));
     return fresh;
   }
 

@@ -6,11 +6,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Ownership.Link;
 import dev.tenon.kernel.internal.threads.Cursor;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +28,7 @@ public final class Lifetime implements AutoCloseable {
   /*
    * States: alive, then ended. `lock` guards the list and the change of state, so a
    * resource is either in the list when end() empties it or is refused and closed by its adder.
-   * An ended lifetime drops its class loader and its locals: hosts may keep it without harm.
+   * An ended lifetime drops its class loader: hosts may keep it without harm.
    */
 
   private static final Lifetime ROOT = new Lifetime("application", null, null);
@@ -43,7 +40,6 @@ public final class Lifetime implements AutoCloseable {
   private final @Nullable Lifetime parent;
   private final Object lock = new Object();
   private @Nullable Link newest;
-  private volatile Map<Local<?>, Object> locals = Map.of();
   private volatile @Nullable ClassLoader contextLoader;
   private volatile @Nullable Registration inParent;
   private volatile boolean ended;
@@ -216,7 +212,6 @@ public final class Lifetime implements AutoCloseable {
     } finally {
       scope.close();
       contextLoader = null;
-      locals = Map.of();
     }
     Registration link = inParent;
     if (link != null) {
@@ -289,40 +284,6 @@ public final class Lifetime implements AutoCloseable {
      * Returns the lifetime of this loader's classes: always the same, quickly, and on any thread.
      */
     Lifetime lifetime();
-  }
-
-  /**
-   * One value per lifetime, as a {@code ThreadLocal} has one per thread. The lifetime holds the
-   * value and drops it when it ends. Thread-safe.
-   *
-   * @param <T> the type of the value
-   */
-  public static final class Local<T> {
-    private final Function<? super Lifetime, ? extends T> initial;
-
-    /** Threads that race may each call {@code initial}; all get the value of one of them. */
-    public Local(Function<? super Lifetime, ? extends T> initial) {
-      this.initial = requireNonNull(initial, "initial");
-    }
-
-    /** Returns the value of {@code lifetime}. One that has ended keeps no new value. */
-    @SuppressWarnings("unchecked") // Only this method stores under this key, and it stores a T.
-    public T get(Lifetime lifetime) {
-      Object value = lifetime.locals.get(this);
-      if (value != null) {
-        return (T) value;
-      }
-      T fresh = initial.apply(lifetime);
-      synchronized (lifetime.lock) {
-        value = lifetime.locals.get(this);
-        if (value == null && !lifetime.ended) {
-          Map<Local<?>, Object> more = new HashMap<>(lifetime.locals);
-          more.put(this, fresh);
-          lifetime.locals = more;
-        }
-      }
-      return value == null ? fresh : (T) value;
-    }
   }
 
   /** The stay of one thread in a lifetime. Close scopes on their thread, innermost first. */

@@ -93,15 +93,6 @@ class LifetimeTest {
   }
 
   @Test
-  void localsHaveOneValuePerLifetime() {
-    Lifetime.Local<List<String>> local = new Lifetime.Local<>(l -> new ArrayList<>());
-    List<String> mine = local.get(lifetime);
-    assertThat(local.get(lifetime)).isSameAs(mine).isNotSameAs(local.get(lifetime.child("c")));
-    lifetime.close();
-    assertThat(local.get(lifetime)).isNotSameAs(mine);
-  }
-
-  @Test
   void aFailureThatABodyReturnsIsNotDropped() {
     assertThat(lifetime.run(() -> Result.fail(new IoError("lost"))).error().message())
         .isEqualTo("lost");
