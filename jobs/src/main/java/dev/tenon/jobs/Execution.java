@@ -6,6 +6,7 @@ import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.threads.Boundary;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Runs and finishes claimed jobs. Methods that return a job have finished it, and leave it to the
  * caller to {@linkplain Link#settle settle} it; null means that nothing has finished.
  */
-final class Execution {
+final class Execution implements Boundary {
   private static final int SPARE_FRAMES = 1000;
 
   private Execution() {}

@@ -185,6 +185,17 @@ class LifetimeTest {
     return new WeakReference<>(loader);
   }
 
+  @Test
+  void aJobOfTheApplicationStaysItsOwnOnThePluginsStack() throws Exception {
+    PluginLoader plugin = new PluginLoader();
+    try (Lifetime lifetime = plugin.lifetime;
+        ManualQueue queue = JobQueue.builder("by hand").manual()) {
+      JobRef<Lifetime> job = JobRef.create(() -> Lifetime.ofCaller()).enqueue(queue);
+      plugin.callFromPlugin(() -> assertThat(queue.pump()).isOne());
+      assertThat(job.getResult().orThrow()).isSameAs(Lifetime.root()).isNotSameAs(lifetime);
+    }
+  }
+
   /** Defined anew by each {@link PluginLoader}. It leaves itself in the thread, as plugins do. */
   public static final class Body implements Callable<Object>, Executor {
     private static final ThreadLocal<Object> CACHE = new InheritableThreadLocal<>();
