@@ -4,7 +4,7 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
 import dev.tenon.plugins.internal.Index;
 import dev.tenon.plugins.internal.Mark;
-import dev.tenon.registries.Declarations;
+import dev.tenon.registries.internal.Declarations;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

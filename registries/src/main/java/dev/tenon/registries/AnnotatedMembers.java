@@ -4,7 +4,6 @@ import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.data.DataType;
-import dev.tenon.registries.Declarations.Joining;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
@@ -62,7 +61,7 @@ final class AnnotatedMembers {
   void join() {
     for (Field field : having(Join.class, type.getDeclaredFields())) {
       for (Join join : field.getAnnotationsByType(Join.class)) {
-        apply(field, () -> Offers.join(valueOf(field), Joining.of(join)));
+        apply(field, () -> Offers.join(valueOf(field), Offers.joiningOf(join)));
       }
     }
   }

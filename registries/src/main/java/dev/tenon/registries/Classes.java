@@ -26,11 +26,11 @@ public final class Classes {
 
   /**
    * Registers what these Java classes declare by annotation, in any order, as a plugin's start
-   * does; see {@link Declarations}. Components are verified at once. If anything fails, nothing is
-   * registered.
+   * does: interfaces, components, and what has {@link Declare}, {@link Join} or {@link Publish}.
+   * Components are verified at once. If anything fails, nothing is registered.
    */
   public static Result<Registration> register(Class<?>... types) {
-    Declarations declarations = Declarations.create();
+    Registering declarations = new Registering();
     for (Class<?> type : new LinkedHashSet<>(List.of(types))) {
       declarations.add(type);
     }

@@ -7,12 +7,19 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.objects.Instances;
 import dev.tenon.kernel.objects.ObjectClass;
 import dev.tenon.kernel.objects.Owned;
-import dev.tenon.registries.Declarations.Joining;
+import dev.tenon.registries.internal.Declarations.Joining;
 import java.util.Optional;
 
 /** Carries out {@link Join} and {@link Publish}. Each method throws what went wrong. */
 final class Offers {
   private Offers() {}
+
+  static Joining joiningOf(Join join) {
+    return new Joining(
+        Id.of(join.value()),
+        join.id().isEmpty() ? Optional.empty() : Optional.of(Id.of(join.id())),
+        join.order());
+  }
 
   static void publish(ObjectClass component, Id id) {
     component.lifetime().run(() -> Definition.add(id, () -> createOwned(component))).orThrow();

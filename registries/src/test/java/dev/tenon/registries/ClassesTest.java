@@ -10,6 +10,7 @@ import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Super;
 import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.registries.internal.Declarations;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -192,7 +193,8 @@ class ClassesTest extends InALifetime {
 
   @Test
   void aComponentFromAnOutlineIsLoadedOnFirstUse() {
-    Declarations declarations = Declarations.create().addMembers(Declaring.class);
+    Declarations declarations = Declarations.create();
+    declarations.addMembers(Declaring.class);
     var joins = List.of(new Declarations.Joining(Declaring.KINDS.id(), Optional.empty(), 0));
     for (String name : List.of(Root.class.getName(), "no.such.Class")) {
       Id id = Id.of(name.startsWith("no") ? "test.absent" : "test.root");

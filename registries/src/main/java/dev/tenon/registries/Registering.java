@@ -3,7 +3,6 @@ package dev.tenon.registries;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Component;
 import dev.tenon.kernel.Id;
@@ -16,6 +15,7 @@ import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.objects.InterfaceType;
 import dev.tenon.kernel.objects.ObjectClass;
+import dev.tenon.registries.internal.Declarations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,66 +29,24 @@ import java.util.concurrent.Callable;
  * Registers what a set of Java classes declares with {@link Interface}, {@link Component}, {@link
  * Declare}, {@link Join} and {@link Publish}: all of it, or nothing.
  *
- * <p>This is for hosts that read annotations without loading classes. Others call {@link
- * Classes#register(Class...)}. Not thread-safe.
+ * <p>Not thread-safe.
  */
-public final class Declarations {
+final class Registering implements Declarations {
   private final List<Action> preparations = new ArrayList<>();
   private final List<AnnotatedMembers> members = new ArrayList<>();
   private final List<Pending> components = new ArrayList<>();
 
-  /**
-   * What a {@link Join} annotation says.
-   *
-   * @param registry the Id of the registry
-   * @param id the Id of the entry, if the annotation gives one
-   * @param order the order of the entry
-   */
-  public record Joining(Id registry, Optional<Id> id, int order) {
-    static Joining of(Join join) {
-      return new Joining(
-          Id.of(join.value()),
-          join.id().isEmpty() ? Optional.empty() : Optional.of(Id.of(join.id())),
-          join.order());
-    }
-  }
-
-  /**
-   * What the annotations on a component say.
-   *
-   * @param className the binary name of the Java class
-   * @param id the Id of the component
-   * @param kind the kind of its class
-   * @param bases the Ids of its bases
-   * @param joins the registries that it joins
-   * @param publishedAs the published object that it defines
-   */
-  public record Outline(
-      String className,
-      Id id,
-      Component.Kind kind,
-      List<Id> bases,
-      List<Joining> joins,
-      Optional<Id> publishedAs) {
-    /** Creates an outline with copies of the lists. */
-    public Outline {
-      bases = List.copyOf(bases);
-      joins = List.copyOf(joins);
-    }
-  }
-
   private record Pending(Outline outline, Callable<Class<?>> loader, boolean isLoaded) {}
 
-  private Declarations() {}
+  Registering() {}
 
-  /** Starts an empty set. */
-  public static Declarations create() {
-    return new Declarations();
+  @Override
+  public Declarations another() {
+    return new Registering();
   }
 
   /** Adds all that a loaded class declares. A component is verified when it is registered. */
-  @CanIgnoreReturnValue
-  public Declarations add(Class<?> type) {
+  void add(Class<?> type) {
     Optional<InterfaceType> described = InterfaceType.find(type);
     described.ifPresent(found -> preparations.add(() -> Interfaces.add(found).orThrow()));
     Component component = type.getAnnotation(Component.class);
@@ -109,34 +67,24 @@ public final class Declarations {
                     type.getName() + " is not a component: add @Component(id = ...) to it"));
           }
         });
-    return this;
   }
 
-  /** Adds an interface, which is loaded when it is first looked up. */
-  @CanIgnoreReturnValue
-  public Declarations addInterface(Id id, String className, ClassLoader loader) {
+  @Override
+  public void addInterface(Id id, String className, ClassLoader loader) {
     preparations.add(() -> Interfaces.add(id, className, loader).orThrow());
-    return this;
   }
 
-  /** Adds a component, which is loaded and verified when it is first used. */
-  @CanIgnoreReturnValue
-  public Declarations addComponent(Outline outline, ClassLoader loader) {
-    components.add(new Pending(outline, new NamedClass(outline.className, loader), false));
-    return this;
+  @Override
+  public void addComponent(Outline outline, ClassLoader loader) {
+    components.add(new Pending(outline, new NamedClass(outline.className(), loader), false));
   }
 
-  /** Adds only what the static fields and methods of a class declare. */
-  @CanIgnoreReturnValue
-  public Declarations addMembers(Class<?> type) {
+  @Override
+  public void addMembers(Class<?> type) {
     members.add(new AnnotatedMembers(type));
-    return this;
   }
 
-  /**
-   * Registers everything for the caller's lifetime: interfaces, declared registries and data types,
-   * classes after their bases, published objects, and last the entries of registries.
-   */
+  @Override
   public Result<Registration> register() {
     // A first lambda would add a tenth to the start of a host.
     return Transaction.run(
@@ -162,16 +110,16 @@ public final class Declarations {
     }
     for (Pending pending : components) {
       Outline outline = pending.outline;
-      if (outline.publishedAs.isPresent()) {
-        Offers.publish(requireNonNull(classes.get(outline.id)), outline.publishedAs.get());
+      if (outline.publishedAs().isPresent()) {
+        Offers.publish(requireNonNull(classes.get(outline.id())), outline.publishedAs().get());
       }
     }
     for (AnnotatedMembers each : members) {
       each.join();
     }
     for (Pending pending : components) {
-      for (Joining joining : pending.outline.joins) {
-        Offers.join(requireNonNull(classes.get(pending.outline.id)), joining);
+      for (Joining joining : pending.outline.joins()) {
+        Offers.join(requireNonNull(classes.get(pending.outline.id())), joining);
       }
     }
   }
@@ -179,13 +127,13 @@ public final class Declarations {
   private Map<Id, ObjectClass> registerClasses() {
     Map<Id, Pending> byId = new LinkedHashMap<>();
     for (Pending pending : components) {
-      Pending twin = byId.put(pending.outline.id, pending);
+      Pending twin = byId.put(pending.outline.id(), pending);
       if (twin != null) {
         throw new ResultException(
             new IllegalStateError(
                 "%s and %s both have the Id %s: give each its own"
                     .formatted(
-                        twin.outline.className, pending.outline.className, twin.outline.id)));
+                        twin.outline.className(), pending.outline.className(), twin.outline.id())));
       }
     }
     Map<Id, ObjectClass> done = new HashMap<>();
@@ -198,21 +146,21 @@ public final class Declarations {
   private static void registerAfterBases(
       Pending pending, Map<Id, Pending> byId, Map<Id, ObjectClass> done, List<Id> path) {
     Outline outline = pending.outline;
-    if (done.containsKey(outline.id)) {
+    if (done.containsKey(outline.id())) {
       return;
     }
-    int start = path.indexOf(outline.id);
-    path.add(outline.id);
+    int start = path.indexOf(outline.id());
+    path.add(outline.id());
     if (start >= 0) {
       throw new ResultException(
           new IllegalArgumentError(
               "the bases of %s form a cycle, %s: remove one of them"
                   .formatted(
-                      outline.className,
+                      outline.className(),
                       path.stream().skip(start).map(Id::toString).collect(joining(" -> ")))));
     }
     List<ObjectClass> bases = new ArrayList<>();
-    for (Id base : outline.bases) {
+    for (Id base : outline.bases()) {
       Pending sibling = byId.get(base);
       if (sibling != null) {
         registerAfterBases(sibling, byId, done, path);
@@ -220,15 +168,15 @@ public final class Declarations {
       bases.add(baseOf(outline, base));
     }
     path.remove(path.size() - 1);
-    ObjectClass made = ObjectClass.declare(outline.id, outline.kind, bases, pending.loader);
+    ObjectClass made = ObjectClass.declare(outline.id(), outline.kind(), bases, pending.loader);
     if (pending.isLoaded) {
       made.verify().orThrow();
     }
     Result<Void> inserted = Classes.insert(made, made.lifetime());
     if (!inserted.isOk()) {
-      inserted.withContext(outline.className).orThrow();
+      inserted.withContext(outline.className()).orThrow();
     }
-    done.put(outline.id, made);
+    done.put(outline.id(), made);
   }
 
   private static ObjectClass baseOf(Outline outline, Id base) {
@@ -237,7 +185,7 @@ public final class Declarations {
         ? found.orThrow()
         : found
             .withContext(
-                outline.className
+                outline.className()
                     + " has an unknown base (register it first, or require its plugin)")
             .orThrow();
   }
@@ -248,7 +196,7 @@ public final class Declarations {
         Id.of(component.id()),
         component.kind(),
         Arrays.stream(component.bases()).map(Id::of).toList(),
-        Arrays.stream(type.getAnnotationsByType(Join.class)).map(Joining::of).toList(),
+        Arrays.stream(type.getAnnotationsByType(Join.class)).map(Offers::joiningOf).toList(),
         Optional.ofNullable(type.getAnnotation(Publish.class)).map(p -> Id.of(p.value())));
   }
 }
