@@ -1,7 +1,21 @@
 @echo off
 rem Starts the tenon command. JAVA_HOME picks the JDK, and TENON_OPTS holds options for it.
-setlocal
-set "TENON_JAVA=java"
-if defined JAVA_HOME set "TENON_JAVA=%JAVA_HOME%\bin\java"
-"%TENON_JAVA%" %TENON_OPTS% -cp "%~dp0..\lib\*" dev.tenon.host.Main %*
+setlocal EnableExtensions DisableDelayedExpansion
+set "ERRORLEVEL="
+call :locate
+set "TENON_JAVA=java.exe"
+if not defined JAVA_HOME goto search
+set "TENON_JAVA=%JAVA_HOME:"=%\bin\java.exe"
+if exist "%TENON_JAVA%" goto run
+goto missing
+:search
+where /q java.exe || goto missing
+:run
+"%TENON_JAVA%" %TENON_OPTS% -cp "%TENON_BIN%..\lib\*" dev.tenon.host.Main %*
 exit /b %ERRORLEVEL%
+:missing
+>&2 echo tenon: cannot find "%TENON_JAVA%": install JDK 17 or newer, or set JAVA_HOME
+exit /b 1
+:locate
+set "TENON_BIN=%~dp0"
+exit /b
