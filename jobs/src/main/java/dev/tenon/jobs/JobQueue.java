@@ -111,11 +111,6 @@ public sealed class JobQueue extends AbstractExecutorService implements AutoClos
     return poolOf(Context.get().frames.current);
   }
 
-  /** Creates a work-stealing pool; short for {@code builder(name).pool(workers)}. */
-  public static JobQueue pool(String name, int workers) {
-    return builder(name).pool(workers);
-  }
-
   /** Starts a queue whose name is also that of its threads. */
   public static QueueBuilder builder(String name) {
     return new QueueBuilder(name);

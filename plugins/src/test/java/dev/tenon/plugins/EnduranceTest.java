@@ -55,7 +55,7 @@ class EnduranceTest extends HostFixture {
                 JobGroupRef group = JobGroupRef.create();
                 for (int i = 0; i < jobs; i++) group.add(() -> LOCAL.set(this));
                 group.enqueueAndWait().orThrow();
-                JobQueue.pool("own", 1).execute(() -> {});
+                JobQueue.builder("own").pool(1).execute(() -> {});
                 var image = new java.awt.image.BufferedImage(1, 1, java.awt.image.BufferedImage.TYPE_INT_RGB);
                 javax.imageio.ImageIO.write(image, "png", new java.io.ByteArrayOutputStream());
                 Work.class.getResourceAsStream("text.txt").read();
