@@ -138,6 +138,11 @@ final class Execution implements Boundary {
     return null;
   }
 
+  /** Calls a body directly, with the {@link Boundary} between it and its waiter all the same. */
+  static @Nullable Object call(Callable<?> body) throws Exception {
+    return body.call();
+  }
+
   /** Converts what a body threw. An interrupt that no cancellation sent was the thread's own. */
   static BaseError toError(Job<?> job, Throwable thrown) {
     if (thrown instanceof StackOverflowError && Context.get().frames.depth > 1) {

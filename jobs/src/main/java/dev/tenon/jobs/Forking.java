@@ -128,7 +128,7 @@ final class Forking {
       try {
         outcome =
             state == Bits.CALLABLE
-                ? ((Callable<?>) requireNonNull(child.payload)).call()
+                ? Execution.call((Callable<?>) requireNonNull(child.payload))
                 : Execution.call(child, state);
       } catch (Throwable thrown) {
         outcome = Execution.toError(child, thrown);

@@ -196,6 +196,23 @@ class LifetimeTest {
     }
   }
 
+  @Test
+  void aChildOfTheApplicationStaysItsOwnWhenJoinedOnThePluginsStack() throws Exception {
+    PluginLoader plugin = new PluginLoader();
+    try (Lifetime lifetime = plugin.lifetime;
+        JobQueue pool = JobQueue.builder("one").pool(1)) {
+      Executor pluginCode = (Executor) plugin.newBody();
+      List<Lifetime> owners = new ArrayList<>();
+      Runnable forkAndJoin =
+          () -> {
+            owners.add(Lifetime.ofCaller());
+            owners.add(JobRef.create(() -> Lifetime.ofCaller()).enqueue().getResult().orThrow());
+          };
+      JobRef.create(() -> pluginCode.execute(forkAndJoin)).enqueueAndWait(pool).orThrow();
+      assertThat(owners).containsExactly(lifetime, Lifetime.root());
+    }
+  }
+
   /** Defined anew by each {@link PluginLoader}. It leaves itself in the thread, as plugins do. */
   public static final class Body implements Callable<Object>, Executor {
     private static final ThreadLocal<Object> CACHE = new InheritableThreadLocal<>();
