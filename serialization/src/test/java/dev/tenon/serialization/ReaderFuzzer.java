@@ -48,8 +48,15 @@ public final class ReaderFuzzer {
     List<byte[]> documents = new ArrayList<>();
     documents.add(Document.of(Trips.KIND, Everything.sample()).toBytes(Format.BINARY).orThrow());
     documents.add(Document.of(Trips.KIND, Link.chain(3)).toBytes(Format.BINARY).orThrow());
+    String circle = "{'@class':'test.class.circle','radius':1.5}";
+    String group = "{'@class':'test.class.group','members':[" + circle + "," + circle + "]}";
     for (String scene :
         List.of(
+            "{'name':'s','x':1,'shapes':["
+                + group
+                + ","
+                + group
+                + "],'@shared':[{'@id':4,'me':{'@ref':4}}]}",
             "{'name':'s','shapes':[{'@ref':1},{'@class':'gone','in':{'@id':1,'@class':'test.class.scaled','x':[1.5,'a']}}]}",
             "{'@version':2,'name':3,'shapes':[{'@id':2,'@class':'test.class.group','members':[{'@ref':2}]}],'@shared':[{'@id':5}]}")) {
       documents.add(
@@ -117,7 +124,11 @@ public final class ReaderFuzzer {
     Result<Document<T>> read = Documents.read(input, Trips.KIND, type);
     if (accepted(read)) {
       require(wellFormed, "a malformed document was read as " + type);
-      Result<byte[]> bytes = read.orThrow().toBytes(Format.BINARY);
+      Document<T> document = read.orThrow();
+      if (document.content() instanceof Shapes.Scene scene) { // Its unknown members need an heir.
+        document = document.withContent(type.cast(new Shapes.Scene("edited", scene.shapes())));
+      }
+      Result<byte[]> bytes = document.toBytes(Format.BINARY);
       if (written(bytes)) {
         Documents.read(Input.of(bytes.orThrow()), Trips.KIND, type).orThrow();
       }
