@@ -8,7 +8,7 @@ import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Format;
 import dev.tenon.serialization.Input;
 import dev.tenon.serialization.RawDocument;
-import dev.tenon.serialization.cinema4d.Cinema4d;
+import dev.tenon.serialization.cinema4d.Cinema4dDocument;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +95,7 @@ final class DocCommand {
         case "binary" -> read(in).write(out, Format.BINARY);
         case "compressed" -> read(in).write(out, Format.COMPRESSED);
         case "cinema4d" ->
-            Cinema4d.toBytes(read(in))
+            Cinema4dDocument.convert(read(in))
                 .flatMap(bytes -> AtomicFile.write(out, file -> file.write(bytes)));
         default ->
             throw new WrongCall(
