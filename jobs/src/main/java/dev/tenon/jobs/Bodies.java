@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.internal.threads.Cursor;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -80,7 +81,9 @@ final class Bodies {
   }
 
   private boolean isFromLastLoader(Object body) {
-    return lastType != null && body.getClass().getClassLoader() == lastType.getClassLoader();
+    return lastType != null
+        && !(body instanceof Composed)
+        && body.getClass().getClassLoader() == lastType.getClassLoader();
   }
 
   boolean contains(int index) {
@@ -108,7 +111,7 @@ final class Bodies {
     }
     if (bias != null) {
       lastLifetime = adder.lifetime;
-      lastType = body.getClass();
+      lastType = body instanceof Composed ? null : body.getClass(); // Owners may share that class.
     }
     page[slot] = isAction == areActions ? body : new OtherKind(body);
     USED.setRelease(this, slot + 1);

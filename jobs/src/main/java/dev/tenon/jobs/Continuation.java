@@ -3,6 +3,8 @@ package dev.tenon.jobs;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.Action;
+import dev.tenon.kernel.CheckedConsumer;
+import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ final class Continuation extends Link {
 
   /** Makes a job of {@code step}, which belongs with the object {@code code}. */
   static <U extends @Nullable Object> JobRef<U> attach(
-      Job<?> source, @Nullable JobQueue queue, JobFunction<?, ?> step, Object code) {
+      Job<?> source, @Nullable JobQueue queue, CheckedFunction<?, ?> step, Object code) {
     Context context = Context.get();
     Owner owner = Owner.of(code, context);
     JobRef<U> job = new JobRef<>(owner, Bits.STEP | Bits.ENQUEUED | Bits.HELD, step);
@@ -31,8 +33,8 @@ final class Continuation extends Link {
   }
 
   @SuppressWarnings("NullAway") // It does not see that the type argument is nullable.
-  static <T extends @Nullable Object> JobFunction<T, @Nullable Void> asFunction(
-      JobConsumer<T> consumer) {
+  static <T extends @Nullable Object> CheckedFunction<T, @Nullable Void> asFunction(
+      CheckedConsumer<T> consumer) {
     return value -> {
       consumer.accept(value);
       return null;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.internal.threads.Boundary;
@@ -129,7 +130,7 @@ final class Execution implements Boundary {
       case Bits.STEP -> {
         Object input = requireNonNull(job.awaited).payload;
         job.awaited = null;
-        return ((JobFunction<@Nullable Object, ?>) body).apply(input);
+        return ((CheckedFunction<@Nullable Object, ?>) body).apply(input);
       }
       case Bits.BATCH -> ((Batch) body).drain(job);
       case Bits.RUNNABLE -> ((Runnable) body).run();

@@ -6,6 +6,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.CheckedConsumer;
+import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
@@ -206,32 +208,34 @@ public abstract sealed class Job<T extends @Nullable Object> permits JobRef, Job
     return await(WaitMode.ANY_JOB);
   }
 
-  /** Continues a success with {@code step}, on this job's pool. See {@link JobFunction}. */
-  @SuppressWarnings(
-      "overloads") // JobFunction extends JobConsumer, so a lambda that fits both is a JobFunction.
+  /**
+   * Continues a success with {@code step}, as a job on this one's pool. A failure or cancellation
+   * of this passes through without running it.
+   */
+  @SuppressWarnings("overloads") // A lambda that fits both is a function, by design.
   public final <U extends @Nullable Object> JobRef<U> then(
-      JobFunction<? super T, ? extends U> step) {
+      CheckedFunction<? super T, ? extends U> step) {
     return Continuation.attach(this, null, step, step);
   }
 
   /** Continues a success with {@code step}, on {@code queue}. */
   @SuppressWarnings("overloads") // As above.
   public final <U extends @Nullable Object> JobRef<U> then(
-      JobQueue queue, JobFunction<? super T, ? extends U> step) {
+      JobQueue queue, CheckedFunction<? super T, ? extends U> step) {
     return Continuation.attach(this, requireNonNull(queue, "queue"), step, step);
   }
 
   /** Continues a success with code that yields no value: {@code then(n -> { show(n); })}. */
   @CanIgnoreReturnValue
   @SuppressWarnings("overloads") // As above.
-  public final JobRef<Void> then(JobConsumer<? super T> consumer) {
+  public final JobRef<Void> then(CheckedConsumer<? super T> consumer) {
     return Continuation.attach(this, null, Continuation.asFunction(consumer), consumer);
   }
 
   /** Continues a success with code that yields no value, on {@code queue}. */
   @CanIgnoreReturnValue
   @SuppressWarnings("overloads") // As above.
-  public final JobRef<Void> then(JobQueue queue, JobConsumer<? super T> consumer) {
+  public final JobRef<Void> then(JobQueue queue, CheckedConsumer<? super T> consumer) {
     return Continuation.attach(
         this, requireNonNull(queue, "queue"), Continuation.asFunction(consumer), consumer);
   }

@@ -1,6 +1,9 @@
 package dev.tenon.jobs;
 
-/** Changes how a job or group behaves. Give options to {@link Job#with} before the enqueue. */
+/**
+ * Changes how a job or group behaves. Give options to {@link Job#with} before the enqueue. A later
+ * release may add constants.
+ */
 public enum JobOption {
   /**
    * A cancellation before the start is no error: the result is a success without a value, and the

@@ -1,6 +1,6 @@
 package dev.tenon.jobs;
 
-/** Where a job stands. The last three states are final. */
+/** Where a job stands. The last three states are final, and the set never grows. */
 public enum JobState {
   /** Not enqueued yet. */
   NEW,

@@ -1,6 +1,7 @@
 package dev.tenon.jobs;
 
 import dev.tenon.kernel.Action;
+import dev.tenon.kernel.CheckedConsumer;
 import dev.tenon.kernel.Result;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -22,7 +23,7 @@ final class Loop {
   }
 
   /** Runs {@code share} once per worker. The work belongs with the object {@code code}. */
-  Result<Void> run(Object code, JobConsumer<Chunks> share) {
+  Result<Void> run(Object code, CheckedConsumer<Chunks> share) {
     Owner owner = Owner.of(code);
     JobGroupRef group = new JobGroupRef(owner).with(JobOption.STOP_AT_FIRST_FAILURE);
     Action body = () -> share.accept(new Chunks(group));

@@ -7,6 +7,7 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.TimeoutError;
+import dev.tenon.kernel.internal.Lifetimes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class ManualQueue extends JobQueue {
    */
   @CanIgnoreReturnValue
   public Registration bind(Executor executor) {
-    Lifetime author = Lifetime.of(executor.getClass());
+    Lifetime author = Lifetimes.originOf(executor);
     pump.bind(executor);
     return Lifetime.ofCaller().own(() -> pump.unbind(executor), author);
   }

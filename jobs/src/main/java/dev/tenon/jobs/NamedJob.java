@@ -3,6 +3,7 @@ package dev.tenon.jobs;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Result;
 import java.time.Duration;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * NamedJob<Path, Void> watch =
- *     NamedJob.builder("watch").singleInstance().loop(Duration.ofSeconds(1)).build(this::scan);
+ *     NamedJob.builder("watch").singleInstance().repeatAfter(Duration.ofSeconds(1)).build(this::scan);
  * JobRef<Void> running = watch.launch(folder).orThrow();
  * }</pre>
  *
@@ -32,12 +33,12 @@ public final class NamedJob<A extends @Nullable Object, T extends @Nullable Obje
   private final boolean singleInstance;
   private final @Nullable Duration pause;
   private final @Nullable JobQueue queue;
-  private final JobFunction<? super A, ? extends T> body;
+  private final CheckedFunction<? super A, ? extends T> body;
 
   // Guarded by itself.
   private final Set<JobRef<T>> launched = new LinkedHashSet<>();
 
-  private NamedJob(Builder builder, JobFunction<? super A, ? extends T> body) {
+  private NamedJob(Builder builder, CheckedFunction<? super A, ? extends T> body) {
     this.name = builder.name;
     this.singleInstance = builder.singleInstance;
     this.pause = builder.pause;
@@ -148,12 +149,14 @@ public final class NamedJob<A extends @Nullable Object, T extends @Nullable Obje
 
     /** Repeats the body, with {@code pause} in between, until it fails or is cancelled. */
     @CanIgnoreReturnValue
-    public Builder loop(Duration pause) {
+    public Builder repeatAfter(Duration pause) {
       this.pause = requireNonNull(pause, "pause");
       return this;
     }
 
-    /** Sets the queue. By default it is {@link JobQueue#io()} for a loop, else the current pool. */
+    /**
+     * Sets the queue. By default it is {@link JobQueue#io()} if it repeats, else the current pool.
+     */
     @CanIgnoreReturnValue
     public Builder queue(JobQueue queue) {
       this.queue = requireNonNull(queue, "queue");
@@ -162,7 +165,7 @@ public final class NamedJob<A extends @Nullable Object, T extends @Nullable Obje
 
     /** Completes the definition. The body fails by throwing or by returning a failed result. */
     public <A extends @Nullable Object, T extends @Nullable Object> NamedJob<A, T> build(
-        JobFunction<? super A, ? extends T> body) {
+        CheckedFunction<? super A, ? extends T> body) {
       return new NamedJob<>(this, body);
     }
   }

@@ -2,7 +2,7 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.IllegalStateError;
 
-/** What a bounded queue does with a job when it is full. */
+/** What a bounded queue does with a job when it is full. A later release may add constants. */
 public enum Overflow {
   /** Refuses it with an {@link IllegalStateError}. */
   REFUSE,

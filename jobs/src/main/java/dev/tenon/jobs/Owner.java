@@ -1,6 +1,8 @@
 package dev.tenon.jobs;
 
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.internal.Lifetimes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,15 +52,11 @@ final class Owner {
   }
 
   static Owner of(Object body, Context context) {
-    Class<?> type = body.getClass();
     // Finding that a loader is no plugin's takes the JVM longer than running a small job.
-    return type.getClassLoader() == APPLICATION_LOADER && context.isIn(APPLICATION)
-        ? ROOT
-        : of(context.lifetime(), authorOf(type));
-  }
-
-  private static Lifetime authorOf(Class<?> type) {
-    return type.getClassLoader() == APPLICATION_LOADER ? APPLICATION : Lifetime.of(type);
+    if (body instanceof Composed || body.getClass().getClassLoader() != APPLICATION_LOADER) {
+      return of(context.lifetime(), Lifetimes.originOf(body));
+    }
+    return context.isIn(APPLICATION) ? ROOT : of(context.lifetime(), APPLICATION);
   }
 
   static Owner of(Lifetime creator, Lifetime author) {

@@ -2,6 +2,7 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.AggregatedError;
+import dev.tenon.kernel.CheckedConsumer;
 import dev.tenon.kernel.Result;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,13 +38,13 @@ public final class Parallel {
 
   /** Calls {@code body} for every element of an array. */
   public static <T extends @Nullable Object> Result<Void> forEach(
-      T[] array, JobConsumer<? super T> body) {
+      T[] array, CheckedConsumer<? super T> body) {
     return range(0, array.length).forEach(index -> body.accept(array[index]), body);
   }
 
   /** Calls {@code body} for every element that a collection has now. */
   public static <T extends @Nullable Object> Result<Void> forEach(
-      Collection<? extends T> elements, JobConsumer<? super T> body) {
+      Collection<? extends T> elements, CheckedConsumer<? super T> body) {
     List<T> copy = new ArrayList<>(elements);
     return range(0, copy.size()).forEach(index -> body.accept(copy.get(index)), body);
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.AggregatedError;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.CheckedConsumer;
 import dev.tenon.kernel.Result;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -203,7 +204,7 @@ public final class ParallelRange {
    * @throws IllegalArgumentException if the size is below 1
    */
   public <S> Result<Void> dispatch(
-      int groupSize, Callable<? extends S> newScratch, JobConsumer<WorkItem<S>> body) {
+      int groupSize, Callable<? extends S> newScratch, CheckedConsumer<WorkItem<S>> body) {
     return splitBy(Splitter.chunksOf(groupSize))
         .loop()
         .run(
@@ -279,17 +280,4 @@ public final class ParallelRange {
     /** Returns the value from {@code from} up to, but not including, {@code to}. */
     T apply(int from, int to) throws Exception;
   }
-
-  /**
-   * One index of a {@link #dispatch}.
-   *
-   * @param <S> the type of the scratch object
-   * @param globalIndex the index in the range
-   * @param groupIndex the number of the workgroup, from 0
-   * @param localIndex the position in the workgroup, from 0
-   * @param localCount the size of this workgroup; the last one may be smaller than the others
-   * @param scratch the object that the workgroup shares
-   */
-  public record WorkItem<S>(
-      int globalIndex, int groupIndex, int localIndex, int localCount, S scratch) {}
 }

@@ -1,6 +1,9 @@
 package dev.tenon.jobs;
 
-/** Says which pending job a queue starts next. A job that runs is never pre-empted. */
+/**
+ * Says which pending job a queue starts next. A job that runs is never pre-empted. A later release
+ * may add constants.
+ */
 public enum Priority {
   /** Before all others. */
   HIGH(0),

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.internal.Lifetimes;
 import java.time.Duration;
 import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
@@ -95,8 +96,7 @@ public final class QueueBuilder {
 
   private <Q extends JobQueue> Q own(Q queue) {
     queue.setCapacity(capacity);
-    Lifetime author =
-        threadFactory == null ? Lifetime.root() : Lifetime.of(threadFactory.getClass());
+    Lifetime author = threadFactory == null ? Lifetime.root() : Lifetimes.originOf(threadFactory);
     queue.ownBy(Lifetime.ofCaller(), author);
     return queue;
   }

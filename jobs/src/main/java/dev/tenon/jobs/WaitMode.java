@@ -2,7 +2,7 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.CancelledError;
 
-/** Changes how a wait behaves. Modes can be combined. */
+/** Changes how a wait behaves. Modes can be combined. A later release may add constants. */
 public enum WaitMode {
   /**
    * Allows a job to wait for one that it did not enqueue, and anybody to wait for one that is not

@@ -8,7 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.kernel.Action;
 import dev.tenon.kernel.CancelledError;
+import dev.tenon.kernel.Component;
+import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.objects.ObjectClass;
 import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -21,8 +24,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LifetimeTest {
   @OnPools
@@ -210,6 +216,44 @@ class LifetimeTest {
           };
       JobRef.create(() -> pluginCode.execute(forkAndJoin)).enqueueAndWait(pool).orThrow();
       assertThat(owners).containsExactly(lifetime, Lifetime.root());
+    }
+  }
+
+  /** Counts its runs. Classes of several lifetimes are made of it. */
+  @Component(id = "test.class.tally")
+  public static class Tally implements Action {
+    static final AtomicInteger RUNS = new AtomicInteger();
+
+    @Override
+    public void run() {
+      RUNS.incrementAndGet();
+    }
+  }
+
+  private static Action newTally() {
+    ObjectClass.Builder builder = ObjectClass.builder(Id.of("test.class.built"));
+    builder.add(Tally.class).orThrow();
+    return builder.build().orThrow().create(Action.class).orThrow();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anObjectInALongGroupEndsWithItsClass(boolean afterOtherObjects) {
+    try (Lifetime staying = Lifetime.create("staying");
+        Lifetime ending = Lifetime.create("ending")) {
+      Action usual =
+          afterOtherObjects ? staying.call(LifetimeTest::newTally).orThrow() : new Tally();
+      JobGroupRef group = JobGroupRef.create();
+      for (int i = 0; i < 2000; i++) {
+        group.add(usual);
+      }
+      group.add(ending.call(LifetimeTest::newTally).orThrow());
+      Tally.RUNS.set(0);
+
+      ending.end().orThrow();
+
+      assertThat(group.enqueueAndWait().error()).isInstanceOf(CancelledError.class);
+      assertThat(Tally.RUNS).hasValue(2000);
     }
   }
 

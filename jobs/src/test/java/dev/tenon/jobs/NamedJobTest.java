@@ -47,7 +47,7 @@ class NamedJobTest {
   @Test
   void aLoopRunsUntilItIsCancelledOrFails() throws Exception {
     NamedJob<Callable<?>, Object> loop =
-        NamedJob.builder("loop").loop(Duration.ZERO).build(Callable::call);
+        NamedJob.builder("loop").repeatAfter(Duration.ZERO).build(Callable::call);
     Semaphore rounds = new Semaphore(0);
     JobRef<Object> job = loop.launch(Executors.callable(() -> rounds.release())).orThrow();
     rounds.acquire(3);

@@ -1,6 +1,7 @@
 package dev.tenon.kernel;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tenon.kernel.internal.threads.Assembled;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,7 +27,10 @@ public final class Emitter<T> implements Observable<T> {
   @Override
   @CanIgnoreReturnValue
   public Registration observe(int order, Consumer<? super T> observer) {
-    Lifetime code = Lifetime.of(observer.getClass());
+    Lifetime code =
+        observer instanceof Assembled object
+            ? (Lifetime) object.tenon$lifetime()
+            : Lifetime.of(observer.getClass());
     Observer added = new Observer(order, observer, Lifetime.ofCaller());
     synchronized (lock) {
       List<Observer> next = new ArrayList<>(observers);

@@ -56,7 +56,7 @@ public final class CommandEntry {
     }
     String pause = syntax.command().repeatAfter();
     if (!pause.isEmpty()) {
-      job.loop((Duration) WordType.of(Duration.class).parse("repeatAfter", pause));
+      job.repeatAfter((Duration) WordType.of(Duration.class).parse("repeatAfter", pause));
     }
     return new Loaded(syntax, job.build(round -> Result.attempt(round).orThrow()));
   }

@@ -2,8 +2,9 @@ package dev.tenon.plugins;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.jobs.Jobs;
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.CheckedConsumer;
+import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
@@ -16,7 +17,6 @@ import dev.tenon.registries.DataTypes;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.Format;
 import dev.tenon.serialization.Input;
-import dev.tenon.serialization.Limits;
 import dev.tenon.serialization.RawDocument;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +24,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,11 +31,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Before plugins stop, the host saves it to memory, and afterwards it reads it back. Its objects
  * are then new ones: the new version's, migrated, or placeholders while their plugin is away. So
- * keep none of them outside {@link #use}. As with a file, only what is written comes back: the
- * document's limits and substitution do not.
+ * keep none of them outside {@link #use}. The old ones are {@linkplain Document#free() freed}. As
+ * with a file, only what is written comes back: a substitution takes effect, and is then gone.
  *
- * <p>Thread-safe. One thread uses it at a time, and a change of plugins waits for that thread. It
- * is closed with the lifetime that opened it at the latest.
+ * <p>Thread-safe. One thread uses it at a time, and a change of plugins waits for that thread. The
+ * hooks and observers of that change find it away. It is closed, unsaved, with {@linkplain
+ * Lifetime#ofCaller() the lifetime that opened it} at the latest.
  *
  * @param <T> the type of the content
  */
@@ -46,12 +46,6 @@ public final class OpenDocument<T> implements AutoCloseable {
    * (neither). The changing thread holds the lock from before parking until after arriving.
    */
 
-  /** What was written in this very process needs no limits. */
-  private static final Limits WIDEST =
-      Limits.standard().withSize(2_000_000_000).withDepth(1000).withLength(2_000_000_000);
-
-  private static final long CANCEL_CHECK_MILLIS = 20;
-
   /** Reads the document back, with the classes that are there by then. */
   interface Reader<T> {
     Result<Document<T>> read(Input input, Id identification);
@@ -60,18 +54,21 @@ public final class OpenDocument<T> implements AutoCloseable {
   private final ReentrantLock lock = new ReentrantLock(true);
   private final Id identification;
   private final Function<Document<T>, Reader<T>> readers;
+  private final Turns turns;
   private final Registration ownership;
   private volatile @Nullable Document<T> document;
   private volatile @Nullable Parked<T> parked;
   private volatile boolean closed;
+  private volatile boolean closedByUser;
+  private volatile boolean heldByChange;
   private @Nullable BaseError absence;
 
   private static final class Parked<T> {
     final Input input;
     final Reader<T> reader;
 
-    Parked(byte[] bytes, String name, Reader<T> reader) {
-      this.input = Input.of(bytes).withName(name).withLimits(WIDEST);
+    Parked(Input input, Reader<T> reader) {
+      this.input = input;
       this.reader = reader;
     }
   }
@@ -79,7 +76,9 @@ public final class OpenDocument<T> implements AutoCloseable {
   OpenDocument(
       Document<T> document,
       Function<Document<T>, Reader<T>> readers,
+      Turns turns,
       Function<OpenDocument<T>, Registration> register) {
+    this.turns = turns;
     this.identification = document.identification();
     this.readers = readers;
     this.document = document;
@@ -92,13 +91,25 @@ public final class OpenDocument<T> implements AutoCloseable {
    * @return its value or what it threw; or why there is no document, as when the plugin with the
    *     content's own class is away
    */
+  @SuppressWarnings("overloads") // A lambda that fits both is a function, by design.
   public <R extends @Nullable Object> Result<R> use(
-      Function<? super Document<T>, ? extends R> action) {
+      CheckedFunction<? super Document<T>, ? extends R> action) {
     return locked(() -> action.apply(live()));
   }
 
+  /** As {@link #use(CheckedFunction)}, without a value: {@code use(d -> { edit(d); })}. */
+  @SuppressWarnings("overloads") // As above.
+  public Result<Void> use(CheckedConsumer<? super Document<T>> action) {
+    return locked(
+            () -> {
+              action.accept(live());
+              return Result.ok();
+            })
+        .withoutValue();
+  }
+
   /** As {@link #use}, and keeps the document that {@code edit} returns. For immutable contents. */
-  public Result<Void> update(UnaryOperator<Document<T>> edit) {
+  public Result<Void> update(CheckedFunction<Document<T>, Document<T>> edit) {
     return locked(() -> document = requireNonNull(edit.apply(live()))).withoutValue();
   }
 
@@ -114,18 +125,19 @@ public final class OpenDocument<T> implements AutoCloseable {
         });
   }
 
-  /** Drops the document without saving it. */
+  /** Drops the document without saving or freeing it. */
   @Override
   public void close() {
+    closedByUser = true;
     ownership.close();
   }
 
   private <R extends @Nullable Object> Result<R> locked(Callable<? extends R> body) {
     return Result.attempt(
         () -> {
-          // The holder may be a change that waits for this very job to end.
-          while (!lock.tryLock(CANCEL_CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
-            Jobs.throwIfCancelled();
+          BaseError refusal = turns.take(lock, this, () -> heldByChange);
+          if (refusal != null) {
+            throw new ResultException(refusal);
           }
           try {
             return body.call();
@@ -140,8 +152,11 @@ public final class OpenDocument<T> implements AutoCloseable {
     if (current != null) {
       return current;
     }
-    throw new ResultException(
-        parked != null && absence != null ? absence : new IllegalStateError(this + " is closed"));
+    if (parked != null && absence != null) {
+      throw new ResultException(absence);
+    }
+    String why = closedByUser ? "" : ": the lifetime that opened it, or its type's, has ended";
+    throw new ResultException(new IllegalStateError(this + " is closed" + why));
   }
 
   void drop() {
@@ -171,9 +186,16 @@ public final class OpenDocument<T> implements AutoCloseable {
     if (!lock.tryLock(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS)) {
       throw new ResultException(new TimeoutError(this + " is still in use: try again later"));
     }
+    heldByChange = true;
   }
 
-  void unlock() {
+  /** Ends {@link #lock}. */
+  void release() {
+    heldByChange = false;
+    unlock();
+  }
+
+  private void unlock() {
     if (closed) {
       drop(); // It was closed meanwhile, and the holder may have stored into it since.
     }
@@ -189,13 +211,15 @@ public final class OpenDocument<T> implements AutoCloseable {
               .toBytes(current.format().orElse(Format.BINARY))
               .withContext("cannot keep " + this)
               .orThrow();
-      parked = new Parked<>(bytes, toString(), readers.apply(current));
+      Input input = Input.of(bytes).withName(toString()).withLimits(current.limits());
+      parked = new Parked<>(input, readers.apply(current));
     }
   }
 
-  /** Lets go of the objects. */
+  /** Frees the objects, and lets go of them. */
   void leave() {
     if (document != null) {
+      free();
       absence = new IllegalStateError(this + " is away while plugins change");
       document = null;
     }
@@ -210,11 +234,20 @@ public final class OpenDocument<T> implements AutoCloseable {
     Result<Document<T>> read =
         Lifetime.root().call(() -> away.reader.read(away.input, identification).orThrow());
     if (read.isOk()) {
+      free();
       document = read.orThrow();
     } else {
       absence = read.error();
     }
     return read.withoutValue();
+  }
+
+  private void free() {
+    Document<T> old = document;
+    Result<Void> freed = old == null ? Result.ok() : old.free().withContext("freeing " + this);
+    if (!freed.isOk()) {
+      Roster.warn(freed.error());
+    }
   }
 
   void settle() {

@@ -20,9 +20,11 @@ import java.util.function.Function;
 final class OpenDocuments {
   private final List<OpenDocument<?>> all = new CopyOnWriteArrayList<>();
   private final Roster roster;
+  private final Turns turns;
   private final Duration timeout;
 
-  OpenDocuments(Roster roster, Duration timeout) {
+  OpenDocuments(Roster roster, Turns turns, Duration timeout) {
+    this.turns = turns;
     this.roster = roster;
     this.timeout = timeout;
   }
@@ -41,6 +43,7 @@ final class OpenDocuments {
     return new OpenDocument<>(
         document,
         readers,
+        turns,
         opened -> {
           all.add(opened);
           return Lifetime.ofCaller()
@@ -166,7 +169,7 @@ final class OpenDocuments {
     public void close() {
       for (OpenDocument<?> document : aboard) {
         document.settle();
-        document.unlock();
+        document.release();
       }
     }
   }

@@ -66,7 +66,7 @@ public final class PluginHost implements AutoCloseable {
     turns = new Turns(lifetime, settings.stopTimeout());
     intake = new Intake(settings);
     roster = new Roster(settings, disabled, lifetime, turns);
-    documents = new OpenDocuments(roster, settings.stopTimeout());
+    documents = new OpenDocuments(roster, turns, settings.stopTimeout());
     changes = new Changes(roster, intake, documents);
     ownership = owner.own(new Closer());
   }

@@ -1,6 +1,7 @@
 package dev.tenon.plugins;
 
 import dev.tenon.jobs.Jobs;
+import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
@@ -9,19 +10,21 @@ import dev.tenon.kernel.Result;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets the changes of one host run one after the other, until it is closed. Thread-safe.
  *
- * <p>Hooks and observers run during a turn. If one waits for a job or thread that needs a turn,
- * neither could go on. Such a wait may be on a latch or a future, where nobody can see it, so it is
- * told by time: a job or a plugin's thread gives up when one hook has outlasted the stop timeout.
+ * <p>Hooks and observers run during a turn. If one waits for a job or thread that needs a turn or
+ * an open document, neither could go on. Such a wait may be on a latch or a future, where nobody
+ * can see it, so it is told by time: a job or a plugin's thread gives up when one hook has
+ * outlasted the stop timeout.
  */
 final class Turns {
   private static final long CHECK_MILLIS = 20;
+  private static final Duration SERVING_TIME = Duration.ofMillis(2);
 
   /** A hook that does not wait for its job must get time to return, whatever the stop timeout. */
   private static final long MIN_PATIENCE_MILLIS = 1000;
@@ -48,9 +51,9 @@ final class Turns {
                   + " wait for it"));
     }
     try {
-      Result<T> refusal = take();
+      BaseError refusal = take(lock, "the plugin host", () -> true);
       if (refusal != null) {
-        return refusal;
+        return Result.fail(refusal);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -66,29 +69,37 @@ final class Turns {
   }
 
   /**
-   * Takes the turn, or returns why not. A cancelled job gives up, because the change in progress
-   * may be waiting for its end.
+   * Takes a lock that a change may hold, or returns why not. A cancelled job gives up, because the
+   * change in progress may be waiting for its end.
    */
   @SuppressWarnings("LockNotBeforeTry") // The caller releases it.
-  private <T extends @Nullable Object> @Nullable Result<T> take() throws InterruptedException {
-    if (lock.tryLock(0, TimeUnit.MILLISECONDS)) {
+  @Nullable BaseError take(ReentrantLock wanted, Object what, BooleanSupplier isHeldByChange)
+      throws InterruptedException {
+    if (wanted.tryLock(0, TimeUnit.MILLISECONDS)) {
       return null;
     }
-    if (!mayBeAwaited()) {
-      lock.lockInterruptibly();
-      return null;
-    }
+    boolean mayBeAwaited = mayBeAwaited();
     long start = System.nanoTime();
-    while (!lock.tryLock(CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
+    while (!tryForAWhile(wanted)) {
       if (Jobs.isCancelled()) {
-        return Result.fail(new CancelledError("cancelled while waiting for the plugin host"));
+        return new CancelledError("cancelled while waiting for " + what);
       }
-      String deadlock = suspectDeadlock(start);
+      String deadlock =
+          mayBeAwaited && isHeldByChange.getAsBoolean() ? suspectDeadlock(start, what) : null;
       if (deadlock != null) {
-        return Result.fail(new IllegalStateError(deadlock));
+        return new IllegalStateError(deadlock);
       }
     }
     return null;
+  }
+
+  /** In between, the thread serves its queues as in any wait: a hook may need the main thread. */
+  private static boolean tryForAWhile(ReentrantLock wanted) throws InterruptedException {
+    if (wanted.tryLock(CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
+      return true;
+    }
+    var unused = Jobs.sleep(SERVING_TIME); // The caller looks for what may have cut it short.
+    return false;
   }
 
   /** Takes the turn after which there is none, and tells whether that was still to be had. */
@@ -110,20 +121,22 @@ final class Turns {
 
   @SuppressWarnings("LockNotBeforeTry") // The caller releases it.
   private void awaitLast() {
-    if (!mayBeAwaited()) {
-      lock.lock();
-      return;
-    }
+    boolean mayBeAwaited = mayBeAwaited();
     long start = System.nanoTime();
     boolean interrupted = false;
     try {
-      while (!lock.tryLock()) {
-        String deadlock = suspectDeadlock(start);
+      while (true) {
+        try {
+          if (tryForAWhile(lock)) {
+            return;
+          }
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+        String deadlock = mayBeAwaited ? suspectDeadlock(start, "the plugin host") : null;
         if (deadlock != null) {
           throw new IllegalStateException(deadlock);
         }
-        interrupted |= Thread.interrupted();
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(CHECK_MILLIS));
       }
     } finally {
       if (interrupted) {
@@ -136,16 +149,16 @@ final class Turns {
     return Jobs.current().isPresent() || Lifetime.ofCaller().isWithin(plugins);
   }
 
-  private @Nullable String suspectDeadlock(long waitingSince) {
+  private @Nullable String suspectDeadlock(long waitingSince, Object what) {
     Id plugin = inHookOf;
     long now = System.nanoTime();
     long millis = TimeUnit.NANOSECONDS.toMillis(Math.min(now - waitingSince, now - inHookSince));
     long patience = Math.max(MIN_PATIENCE_MILLIS, TimeUnit.MILLISECONDS.convert(stopTimeout));
     return plugin == null || millis < patience
         ? null
-        : "a hook or observer of %s has held the plugin host for %d ms: it must not wait for a job"
-            .concat(" or thread that changes the host")
-            .formatted(plugin, patience);
+        : "a hook or observer of %s has held %s for %d ms: it must not wait for a job or thread"
+            .concat(" that needs it")
+            .formatted(plugin, what, patience);
   }
 
   /** Says that the thread whose turn it is calls a hook of this plugin, or tells its observers. */

@@ -252,7 +252,7 @@ class LoadingTest extends HostFixture {
 
     String reason =
         "a hook or observer of a has held the plugin host for 1000 ms: it must not wait for a job"
-            + " or thread that changes the host";
+            + " or thread that needs it";
     assertThat(loaded.error().message()).isEqualTo("a: start hook: " + reason);
     assertThat(Probe.LOG).containsExactly(reason);
   }

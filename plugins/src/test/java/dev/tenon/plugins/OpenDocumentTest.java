@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.app.Greeter;
 import com.example.app.Probe;
+import dev.tenon.jobs.JobQueue;
+import dev.tenon.jobs.JobRef;
 import dev.tenon.kernel.Id;
+import dev.tenon.kernel.IoError;
+import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.TimeoutError;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Input;
+import dev.tenon.serialization.Limits;
 import dev.tenon.serialization.ValueType;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +83,70 @@ class OpenDocumentTest extends HostFixture {
           .content()
           .contains("\"text\": \"hi\"", "\"future\": 7");
     }
+  }
+
+  @Test
+  void theObjectsThatAreReplacedAreFreedWhileTheirPluginRuns() throws IOException {
+    TestJar jar =
+        logging("a", "1")
+            .add(
+                """
+                @Component(id = "a.g") public class G implements Greeter {
+                  public String greet() { return ""; }
+                  @dev.tenon.kernel.objects.Hook(dev.tenon.kernel.objects.Hook.When.INIT)
+                  void init() { Probe.log("init"); }
+                  @dev.tenon.kernel.objects.Hook(dev.tenon.kernel.objects.Hook.When.FREE)
+                  void free() { Probe.log("free"); }
+                }\
+                """);
+    try (OpenDocument<List<Greeter>> choir = open(jar)) {
+      host.reload(A).orThrow();
+      assertThat(greeting(choir)).isEmpty();
+      assertThat(Probe.LOG)
+          .containsExactly("start a 1", "init", "free", "stop a 1", "start a 1", "init");
+    }
+  }
+
+  /** Nests as deep as it is long. */
+  record Chain(Optional<Chain> next) {}
+
+  @Test
+  void itKeepsItsOwnLimits() throws IOException {
+    host.load(FIRST.into(folder)).orThrow();
+    Chain chain = new Chain(Optional.empty());
+    for (int i = 0; i < 1200; i++) {
+      chain = new Chain(Optional.of(chain));
+    }
+    Document<Chain> deep = Document.of(CHOIR, chain).withLimits(Limits.standard().withDepth(2000));
+    try (OpenDocument<Chain> open = host.keepOpen(deep, Chain.class)) {
+      JobRef.create(() -> host.reload(A)).enqueueAndWait(JobQueue.io()).orThrow(); // A deep stack.
+      assertThat(open.use(d -> d.limits().depth()).orThrow()).isEqualTo(2000);
+    }
+  }
+
+  @Test
+  void itIsUsedWithOrWithoutAValueByCodeThatMayThrow() throws IOException {
+    try (OpenDocument<List<Greeter>> choir = open(FIRST)) {
+      choir
+          .use(
+              d -> {
+                Probe.log(d.content().size());
+              })
+          .orThrow();
+      assertThat(Probe.LOG).containsExactly("2");
+      assertThat(choir.use(d -> Files.readString(temporary.resolve("none"))).error())
+          .isInstanceOf(IoError.class);
+    }
+  }
+
+  @Test
+  void itSaysSoIfItWasClosedWithItsLifetime() {
+    Lifetime tool = Lifetime.create("tool");
+    OpenDocument<String> text =
+        tool.call(() -> host.keepOpen(Document.of(CHOIR, "text"), String.class)).orThrow();
+    tool.close();
+    assertThat(text.use(d -> 1).error().message())
+        .endsWith("is closed: the lifetime that opened it, or its type's, has ended");
   }
 
   @Test

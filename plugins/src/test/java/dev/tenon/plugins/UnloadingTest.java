@@ -7,11 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.app.Greeter;
 import com.example.app.Probe;
+import dev.tenon.jobs.JobQueue;
 import dev.tenon.jobs.JobRef;
+import dev.tenon.jobs.JobState;
+import dev.tenon.kernel.Action;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Emitter;
 import dev.tenon.kernel.Id;
+import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.TimeoutError;
 import dev.tenon.registries.Classes;
@@ -20,6 +24,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 class UnloadingTest extends HostFixture {
@@ -40,6 +45,42 @@ class UnloadingTest extends HostFixture {
     assertThat(states()).containsExactly("b failed", "other started");
     host.load(folder.resolve("a.jar")).orThrow();
     assertThat(Probe.LOG).containsExactly("stop b 1", "stop a 1", "start a 1", "start b 1");
+  }
+
+  @Test
+  void jobsAndObserversThatAreObjectsOfItsClassesEndWithIt() throws IOException {
+    TestJar jar =
+        TestJar.plugin("a", "1")
+            .add(
+                """
+                @Component(id = "a.task")
+                public class Task implements Action, java.util.function.Consumer<String> {
+                  public void run() {
+                    Probe.open("running");
+                    Jobs.sleep(java.time.Duration.ofDays(1)).orThrow();
+                  }
+                  public void accept(String news) { Probe.log(news); }
+                }\
+                """);
+    host.load(jar.into(folder)).orThrow();
+    Emitter<String> news = Emitter.create();
+    JobRef<Void> job = JobRef.create(task(Action.class)).enqueue(JobQueue.io());
+    @SuppressWarnings("unchecked") // The component is a Consumer<String>.
+    Registration observation = news.observe(task(Consumer.class));
+    news.emit("before").orThrow();
+    Probe.await("running");
+
+    UnloadReport report = host.unload(Id.of("a")).orThrow();
+
+    news.emit("after").orThrow();
+    assertThat(job.state()).isEqualTo(JobState.CANCELLED);
+    assertThat(observation.isActive()).isFalse();
+    assertThat(Probe.LOG).containsExactly("before");
+    assertThat(report.errors()).isEmpty();
+  }
+
+  private static <T> T task(Class<T> type) {
+    return Classes.create(Id.of("a.task"), type).orThrow();
   }
 
   @Test

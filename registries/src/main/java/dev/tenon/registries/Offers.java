@@ -33,7 +33,7 @@ final class Offers {
                 () -> {
                   Registry<?> registry = Registries.registry().get(joining.registry()).orThrow();
                   Object value =
-                      registry.type() == ObjectClass.class ? component : createOwned(component);
+                      registry.javaType() == ObjectClass.class ? component : createOwned(component);
                   Id id = joining.id().orElse(component.id());
                   insert(registry, Optional.of(id), value, joining.order());
                 });
@@ -51,7 +51,7 @@ final class Offers {
   }
 
   private static <T> void insert(Registry<T> registry, Optional<Id> id, Object value, int order) {
-    T typed = Instances.cast(value, registry.type()).orThrow();
+    T typed = Instances.cast(value, registry.javaType()).orThrow();
     Result<Registration> inserted =
         id.isPresent() ? registry.insert(id.get(), typed, order) : registry.append(typed, order);
     inserted.orThrow();

@@ -2,9 +2,8 @@ package dev.tenon.registries;
 
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.data.DataType;
-import dev.tenon.kernel.objects.Instances;
+import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.ObjectClass;
-import java.util.Optional;
 
 /** Finds where a value comes from. Whatever keeps the value must let go of it when that ends. */
 final class Origin {
@@ -18,9 +17,6 @@ final class Origin {
     if (value instanceof DataType<?> dataType) {
       return Lifetime.of(dataType.javaType());
     }
-    Optional<ObjectClass> maker = Instances.classOf(value);
-    return maker.isPresent()
-        ? maker.get().lifetime()
-        : Lifetime.of(value instanceof Class<?> javaClass ? javaClass : value.getClass());
+    return value instanceof Class<?> javaClass ? Lifetime.of(javaClass) : Lifetimes.originOf(value);
   }
 }

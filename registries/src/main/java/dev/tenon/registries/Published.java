@@ -6,6 +6,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.Instances;
 import java.util.concurrent.Callable;
 
@@ -50,7 +51,7 @@ public final class Published<T> {
   public Result<Registration> define(Callable<? extends T> recipe) {
     return Transaction.run(
         () -> {
-          Lifetime.current().endWith(Lifetime.of(recipe.getClass()));
+          Lifetime.current().endWith(Lifetimes.originOf(recipe));
           Definition.add(id, recipe);
         });
   }

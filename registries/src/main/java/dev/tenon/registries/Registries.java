@@ -48,11 +48,11 @@ public final class Registries {
         .get(id)
         .flatMap(
             registry ->
-                registry.type() == type
+                registry.javaType() == type
                     ? Result.ok((Registry<T>) registry)
                     : Result.fail(
                         new IllegalArgumentError(
                             "%s holds values of %s, not of %s"
-                                .formatted(id, registry.type().getName(), type.getName()))));
+                                .formatted(id, registry.javaType().getName(), type.getName()))));
   }
 }

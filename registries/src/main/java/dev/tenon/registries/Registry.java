@@ -95,7 +95,7 @@ public final class Registry<T> {
   }
 
   /** Returns the type of the values. */
-  public Class<T> type() {
+  public Class<T> javaType() {
     return type;
   }
 

@@ -63,10 +63,15 @@ final class ClassForm implements Form {
     walk = ownIndex >= 0 && bases.isEmpty() ? own.bareWalk() : null;
   }
 
-  private static Description describe(ComponentType component) {
+  private Description describe(ComponentType component) {
     Description description = Description.of(component.javaType());
     if (!description.isMutable()) {
       throw description.draft.faulty("its class creates a component, so its members need setters");
+    }
+    if (objectClass.kind() == Component.Kind.SINGLETON && !description.isBlank()) {
+      throw description.draft.faulty(
+          "reading would change the one live object of the singleton %s: store its state in a type of its own"
+              .formatted(objectClass.id()));
     }
     return description;
   }

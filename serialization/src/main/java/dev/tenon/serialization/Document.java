@@ -6,12 +6,15 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.FileFormatError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.objects.Instances;
 import dev.tenon.serialization.internal.Header;
 import dev.tenon.serialization.internal.JsonSink;
 import dev.tenon.serialization.internal.Shape;
 import dev.tenon.serialization.internal.Sink;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -103,6 +106,11 @@ public final class Document<T> {
     return Collections.unmodifiableSet(past.missing);
   }
 
+  /** Returns the limits for writing: the standard ones, or those that it was read with or given. */
+  public Limits limits() {
+    return limits;
+  }
+
   /**
    * Returns this document with another content, as is needed to edit a record. Unknown members stay
    * with their objects; those of an object that is gone pass to the one of its type that replaces
@@ -153,6 +161,33 @@ public final class Document<T> {
   public Result<byte[]> toBytes(Format format) {
     requireNonNull(format, "format");
     return Result.attempt(() -> Writing.guard(() -> encode(format)));
+  }
+
+  /**
+   * {@linkplain Instances#free Frees} every object of a class that a write would store, outer ones
+   * first, and goes on past failures. Do not use the content afterwards. An object that is also
+   * used elsewhere is spared if the document holds only a read-only reference or a substitute for
+   * it.
+   */
+  @SuppressWarnings("ReferenceEquality") // An equal object is a substitute all the same.
+  public Result<Void> free() {
+    List<Object> objects = new ArrayList<>();
+    Document<T> collecting =
+        withSubstitution(
+            object -> {
+              Object written = substitution == null ? object : substitution.apply(object);
+              if (written instanceof Composed && written == object) {
+                objects.add(object);
+              }
+              return written;
+            });
+    List<Result<?>> outcomes = new ArrayList<>();
+    outcomes.add(
+        Result.attempt(
+            () -> Writing.guard(() -> collecting.writeTo(Format.BINARY.newSink(limits), null))));
+    objects.forEach(object -> outcomes.add(Instances.free(object)));
+    return Result.failIfAny(
+        outcomes.stream().filter(each -> !each.isOk()).map(Result::error).toList());
   }
 
   private byte[] encode(Format format) {

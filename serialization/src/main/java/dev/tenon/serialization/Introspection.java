@@ -69,10 +69,11 @@ final class Introspection {
     for (Class<?> c = type; c != null && c != Object.class; c = c.getSuperclass()) {
       Method misfit = null;
       for (Method method : c.getDeclaredMethods()) {
-        if (!method.getName().equals("describeIO")) {
+        if (!method.getName().equalsIgnoreCase("describeIO")) {
           continue;
         }
-        if (Modifier.isStatic(method.getModifiers())
+        if (method.getName().equals("describeIO")
+            && Modifier.isStatic(method.getModifiers())
             && method.getReturnType() == void.class
             && Arrays.equals(method.getParameterTypes(), new Class<?>[] {Describer.class})) {
           return method;

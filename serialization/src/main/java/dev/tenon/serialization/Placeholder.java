@@ -4,6 +4,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.data.Data;
+import dev.tenon.kernel.internal.StandIns;
 import dev.tenon.serialization.internal.Header;
 import dev.tenon.serialization.internal.Text;
 import java.lang.reflect.InvocationHandler;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Placeholder {
   static final Form FORM = new Stored();
+
+  static {
+    StandIns.recognizeBy(object -> Optional.ofNullable(behind(object)).map(Placeholder::missingId));
+  }
 
   private final Id missingId;
   private final Origin origin;

@@ -10,6 +10,6 @@ public final class ClockPlugin implements Plugin.Hooks {
   @Override
   public void start(PluginInfo self) {
     Timer timer = new Timer("clock");
-    Lifetime.current().own(timer::cancel);
+    Lifetime.ofCaller().own(timer::cancel);
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.kernel.internal;
 
+import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.internal.threads.Assembled;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.lang.invoke.MethodHandles;
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The superclass of generated objects. Its own members carry a prefix, so that they cannot collide
  * with a method of an interface.
  */
-public abstract class Composed {
+public abstract class Composed implements Assembled {
   private static final VarHandle FREED;
 
   static {
@@ -37,6 +39,11 @@ public abstract class Composed {
   /** Returns the object that calls which only read go to: this one, unless it is a reference. */
   public Composed tenon$readable() {
     return this;
+  }
+
+  @Override
+  public final Lifetime tenon$lifetime() {
+    return tenon$type.lifetime();
   }
 
   /** Returns true for the first caller only. */
@@ -77,6 +84,8 @@ public abstract class Composed {
 
     /** Makes another object, without the checks of {@code ObjectClass.create}. */
     public abstract Composed instantiate() throws ReflectiveOperationException;
+
+    protected abstract Lifetime lifetime();
 
     protected abstract boolean areEqual(Composed object, Object other, int count);
 

@@ -9,9 +9,16 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Uses a child lifetime as a transaction: all that was made in it stays, or none of it. */
+/** What Tenon's own modules do with lifetimes, beyond their API. */
 public final class Lifetimes {
   private Lifetimes() {}
+
+  /** Returns the lifetime of the class or plugin that {@code object} comes from, or the root. */
+  public static Lifetime originOf(Object object) {
+    return object instanceof Composed composed
+        ? composed.tenon$lifetime()
+        : Lifetime.of(object.getClass());
+  }
 
   /** Ends {@code attempt} if {@code outcome} is a failure, and returns the outcome. */
   public static <T extends @Nullable Object> Result<T> undoOnFailure(

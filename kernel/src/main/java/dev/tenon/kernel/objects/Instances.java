@@ -6,16 +6,21 @@ import dev.tenon.kernel.Component;
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.internal.Composed;
+import dev.tenon.kernel.internal.StandIns;
 import dev.tenon.kernel.objects.References.CopyingOnWrite;
 import dev.tenon.kernel.objects.References.Reading;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What can be done with any object that an {@link ObjectClass} has created.
  *
  * <p>An object is as thread-safe as its components. Methods here that need such an object throw
- * {@link IllegalArgumentException} when given another, such as a component's {@code this}.
+ * {@link IllegalArgumentException} when given another, such as a component's {@code this}. A
+ * document's placeholder, which stands in for an object of a missing class, is accepted: it has no
+ * components, is read-only already, needs no freeing, and gives an error for a copy.
  *
  * <p>Two objects of one class are <em>equal</em> if all their components are, provided that some
  * component overrides {@code equals} and that every component with state does; otherwise an object
@@ -51,6 +56,9 @@ public final class Instances {
    * factory. This reaches past a read-only reference, and unshares a copy-on-write reference.
    */
   public static <C> Optional<C> component(Object object, Class<C> type) {
+    if (isPlaceholder(object)) {
+      return Optional.empty();
+    }
     Layout layout = layoutOf(composed(object));
     for (int i = 0; i < layout.components.size(); i++) {
       if (layout.components.get(i).javaType() == type) {
@@ -67,6 +75,9 @@ public final class Instances {
    * reference, and costs nothing yet. A singleton has no copies.
    */
   public static <T> Result<T> copy(T object) {
+    if (isPlaceholder(object)) {
+      return noCopyOf(object);
+    }
     Composed source = References.identityOf(composed(object));
     if (References.accessOf(source) instanceof CopyingOnWrite shared) {
       return Result.ok(sameType(object, layoutOf(source).reference(shared.share())));
@@ -86,6 +97,9 @@ public final class Instances {
    */
   @SuppressWarnings("ReferenceEquality") // Only the very same object needs no copying.
   public static <T> Result<Void> copyFrom(T target, T source) {
+    if (isPlaceholder(target) || isPlaceholder(source)) {
+      return noCopyOf(isPlaceholder(target) ? target : source);
+    }
     Composed to = composed(target);
     Composed from = composed(source);
     if (to.tenon$type != from.tenon$type) {
@@ -109,6 +123,9 @@ public final class Instances {
    * others throw {@link UnsupportedOperationException}.
    */
   public static <T> T readOnly(T object) {
+    if (isPlaceholder(object)) {
+      return object;
+    }
     Composed target = References.identityOf(composed(object));
     return sameType(object, layoutOf(target).reference(new Reading(target)));
   }
@@ -123,6 +140,9 @@ public final class Instances {
    * {@code ResultException} and changes nothing.
    */
   public static <T> Result<T> copyOnWrite(T object) {
+    if (isPlaceholder(object)) {
+      return noCopyOf(object);
+    }
     Composed source = composed(object).tenon$readable();
     return Copier.copy(source)
         .map(copy -> sameType(object, layoutOf(copy).reference(new CopyingOnWrite(copy))));
@@ -134,6 +154,9 @@ public final class Instances {
    * frees, or a read-only reference. The garbage collector never runs these hooks.
    */
   public static Result<Void> free(Object object) {
+    if (isPlaceholder(object)) {
+      return Result.ok();
+    }
     Composed whole = composed(object);
     Composed.Access access = References.accessOf(whole);
     if (access instanceof CopyingOnWrite shared && whole.tenon$markFreed()) {
@@ -143,6 +166,18 @@ public final class Instances {
       return Result.ok();
     }
     return Result.failIfAny(layoutOf(whole).free(whole));
+  }
+
+  static boolean isPlaceholder(Object object) {
+    return !(requireNonNull(object, "object") instanceof Composed)
+        && StandIns.missingIdOf(object).isPresent();
+  }
+
+  private static <T extends @Nullable Object> Result<T> noCopyOf(Object placeholder) {
+    return Result.fail(
+        new UnresolvedError(
+            "cannot copy an object of %s, which is not installed: add the plugin that has it"
+                .formatted(StandIns.missingIdOf(placeholder).orElseThrow())));
   }
 
   static Composed composed(Object object) {

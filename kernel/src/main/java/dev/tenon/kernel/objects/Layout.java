@@ -1,6 +1,7 @@
 package dev.tenon.kernel.objects;
 
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
 import dev.tenon.kernel.internal.Composed;
@@ -44,6 +45,11 @@ final class Layout extends Composed.Type {
     }
     this.hasInitHooks = anyInit;
     this.equalities = Equality.ofEachPrefix(components);
+  }
+
+  @Override
+  protected Lifetime lifetime() {
+    return objectClass.lifetime();
   }
 
   /** Tells whether the objects are instances of {@code type}. */

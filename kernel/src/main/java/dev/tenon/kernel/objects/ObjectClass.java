@@ -30,8 +30,9 @@ import org.jspecify.annotations.Nullable;
  * components and checks them; the methods that describe the class do so too, and throw a {@link
  * ResultException} if that fails. {@link #finish()} runs the load hooks and generates the code.
  *
- * <p>A class ends with the lifetime in which it was made, and with each of its bases. Its objects
- * go on working, but it creates no more. Thread-safe.
+ * <p>A class ends with the lifetime in which it was made, and with each of its bases. It then
+ * creates no more objects. Those that exist go on working, except that the code of an unloaded
+ * plugin can load no further class. Thread-safe.
  */
 public final class ObjectClass {
   private final Id id;

@@ -23,7 +23,9 @@ public final class Owned<T> implements AutoCloseable {
    * @throws IllegalArgumentException if no class has created it
    */
   public static <T> Owned<T> of(T object) {
-    var unused = Instances.composed(object);
+    if (!Instances.isPlaceholder(object)) {
+      var unused = Instances.composed(object);
+    }
     return new Owned<>(object);
   }
 

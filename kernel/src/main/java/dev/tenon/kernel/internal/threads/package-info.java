@@ -1,4 +1,4 @@
-/** What the kernel keeps for each thread, and shares with the scheduler. Not API. */
+/** What tells whose code a thread runs, shared with the scheduler. Not API. */
 @NullMarked
 @CheckReturnValue
 package dev.tenon.kernel.internal.threads;

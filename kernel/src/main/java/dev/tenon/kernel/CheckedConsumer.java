@@ -1,4 +1,4 @@
-package dev.tenon.jobs;
+package dev.tenon.kernel;
 
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  */
 @FunctionalInterface
-public interface JobConsumer<T extends @Nullable Object> {
-  /** Does the work. An exception fails the job that runs it. */
+public interface CheckedConsumer<T extends @Nullable Object> {
+  /** Does the work. Whoever runs it turns an exception into a failed {@link Result}. */
   void accept(T value) throws Exception;
 }
