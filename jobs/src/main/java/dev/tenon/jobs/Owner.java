@@ -2,7 +2,6 @@ package dev.tenon.jobs;
 
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.internal.Composed;
-import dev.tenon.kernel.internal.Lifetimes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +32,12 @@ final class Owner {
   final Lifetime lifetime;
   private final Lifetime author;
 
+  /**
+   * If the bodies are objects of one class, the plugins of its components. The class ends with each
+   * of them, but too late for a plugin that has to wait for its jobs before it stops.
+   */
+  private volatile List<Lifetime> coAuthors = List.of();
+
   // Guarded by this.
   private final List<Ticket> tickets = new ArrayList<>();
   private int sweepAt = 32;
@@ -52,9 +57,16 @@ final class Owner {
   }
 
   static Owner of(Object body, Context context) {
+    if (body instanceof Composed object) {
+      Owner owner = of(context.lifetime(), object.tenon$lifetime());
+      if (owner.coAuthors.isEmpty()) {
+        owner.coAuthors = object.tenon$type.authors();
+      }
+      return owner;
+    }
     // Finding that a loader is no plugin's takes the JVM longer than running a small job.
-    if (body instanceof Composed || body.getClass().getClassLoader() != APPLICATION_LOADER) {
-      return of(context.lifetime(), Lifetimes.originOf(body));
+    if (body.getClass().getClassLoader() != APPLICATION_LOADER) {
+      return of(context.lifetime(), Lifetime.of(body.getClass()));
     }
     return context.isIn(APPLICATION) ? ROOT : of(context.lifetime(), APPLICATION);
   }
@@ -116,7 +128,7 @@ final class Owner {
   }
 
   boolean isWithin(Lifetime other) {
-    return lifetime.isWithin(other) || author.isWithin(other);
+    return lifetime.isWithin(other) || author.isWithin(other) || coAuthors.contains(other);
   }
 
   /**

@@ -113,6 +113,11 @@ final class Changes {
     return added;
   }
 
+  /** As {@link OpenDocuments#takeBusyMark}. */
+  boolean takeBusyMark() {
+    return documents.takeBusyMark();
+  }
+
   Map<Path, Slot> bySource() {
     Map<Path, Slot> known = new HashMap<>();
     for (Slot slot : roster.slots) {

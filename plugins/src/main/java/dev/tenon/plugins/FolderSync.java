@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 
 /** Keeps the roster in line with the files of one watch. For one thread at a time. */
 final class FolderSync {
@@ -23,6 +24,9 @@ final class FolderSync {
    * another chance together with a plugin that it needs or that needs it.
    */
   private final Map<Path, Links> refused = new LinkedHashMap<>();
+
+  /** The files whose change met a document in use. Nothing is wrong with them. */
+  private final Set<Path> postponed = new HashSet<>();
 
   private record Links(Id id, Set<Id> needs) {
     static Links of(Candidate candidate) {
@@ -60,6 +64,15 @@ final class FolderSync {
     apply(candidates, deleted);
   }
 
+  /**
+   * Returns the files that are to be followed again, whether they exist or not, and forgets them.
+   */
+  List<Path> takePostponed() {
+    List<Path> paths = List.copyOf(postponed);
+    postponed.clear();
+    return paths;
+  }
+
   /** As {@link #follow}, for files that have been read. */
   private void apply(List<Candidate> written, List<Path> deleted) throws IOException {
     Map<Path, Slot> known = changes.bySource();
@@ -94,7 +107,11 @@ final class FolderSync {
     var unused = changes.add(fresh);
     replaceAllOrEach(next);
     if (!gone.isEmpty()) {
-      changes.unload(gone).errors().forEach(Roster::warn);
+      Result<UnloadReport> unloaded = attempt(() -> changes.unload(gone));
+      if (!unloaded.isOk() && changes.takeBusyMark()) {
+        gone.forEach(slot -> postponed.add(slot.candidate.source()));
+      }
+      unloaded.orThrow().errors().forEach(Roster::warn);
     }
   }
 
@@ -145,9 +162,19 @@ final class FolderSync {
     next.forEach(
         (slot, candidate) -> {
           // Observers are told of a failure.
-          if (!Result.attempt(() -> changes.replace(Map.of(slot, candidate))).isOk()) {
+          if (attempt(() -> changes.replace(Map.of(slot, candidate))).isOk()) {
+            return;
+          }
+          if (changes.takeBusyMark()) {
+            postponed.addAll(List.of(candidate.source(), slot.candidate.source()));
+          } else {
             refused.put(candidate.source(), Links.of(candidate));
           }
         });
+  }
+
+  private Result<UnloadReport> attempt(Callable<UnloadReport> change) {
+    var unused = changes.takeBusyMark(); // It is of an earlier change.
+    return Result.attempt(change);
   }
 }

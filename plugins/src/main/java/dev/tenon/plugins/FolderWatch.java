@@ -93,6 +93,7 @@ final class FolderWatch implements AutoCloseable {
     if (!written.isEmpty() || !deleted.isEmpty()) {
       Result<Void> followed =
           turns.run(() -> Result.attempt(() -> sync.follow(written, deleted))).withoutValue();
+      sync.takePostponed().forEach(path -> reported.put(path, "no stamp equals this"));
       if (!followed.isOk() && closed.getCount() > 0) {
         Roster.warn(followed.error().withContext("watching " + origin));
       }

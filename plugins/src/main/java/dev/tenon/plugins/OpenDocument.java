@@ -11,7 +11,6 @@ import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
-import dev.tenon.kernel.TimeoutError;
 import dev.tenon.registries.Classes;
 import dev.tenon.registries.DataTypes;
 import dev.tenon.serialization.Document;
@@ -24,6 +23,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +62,9 @@ public final class OpenDocument<T> implements AutoCloseable {
   private volatile boolean closedByUser;
   private volatile boolean heldByChange;
   private @Nullable BaseError absence;
+
+  /** What was live until this change, and is still to be freed. */
+  private @Nullable Document<T> replaced;
 
   private static final class Parked<T> {
     final Input input;
@@ -165,11 +168,11 @@ public final class OpenDocument<T> implements AutoCloseable {
     parked = null;
   }
 
-  /** Tells whether reading it again would make a placeholder real, or bring it back. */
-  boolean isIncomplete() {
+  /** Tells whether it is live, and reading it again would make a placeholder real. */
+  boolean canBeCompleted() {
     Document<T> current = document;
-    return current == null
-        || current.missingIds().stream()
+    return current != null
+        && current.missingIds().stream()
             .anyMatch(
                 id -> Classes.find(id).isPresent() || DataTypes.registry().find(id).isPresent());
   }
@@ -178,19 +181,25 @@ public final class OpenDocument<T> implements AutoCloseable {
     return document != null;
   }
 
-  void lock(Duration timeout) throws InterruptedException {
+  /** Takes it for a change, and tells whether that was possible in time. */
+  boolean tryLock(Duration timeout) throws InterruptedException {
     if (lock.isHeldByCurrentThread()) {
       throw new ResultException(
           new IllegalStateError(this + " is in use by this thread: change plugins outside use()"));
     }
-    if (!lock.tryLock(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS)) {
-      throw new ResultException(new TimeoutError(this + " is still in use: try again later"));
+    long start = System.nanoTime();
+    while (!Turns.tryForAWhile(lock)) {
+      if (System.nanoTime() - start >= TimeUnit.NANOSECONDS.convert(timeout)) {
+        return false;
+      }
     }
     heldByChange = true;
+    return true;
   }
 
-  /** Ends {@link #lock}. */
+  /** Ends {@link #tryLock}. */
   void release() {
+    replaced = null;
     heldByChange = false;
     unlock();
   }
@@ -207,8 +216,7 @@ public final class OpenDocument<T> implements AutoCloseable {
     Document<T> current = document;
     if (current != null) {
       byte[] bytes =
-          current
-              .toBytes(current.format().orElse(Format.BINARY))
+          runningHooks(() -> current.toBytes(current.format().orElse(Format.BINARY)))
               .withContext("cannot keep " + this)
               .orThrow();
       Input input = Input.of(bytes).withName(toString()).withLimits(current.limits());
@@ -216,10 +224,10 @@ public final class OpenDocument<T> implements AutoCloseable {
     }
   }
 
-  /** Frees the objects, and lets go of them. */
+  /** Takes the objects out of use, for {@link #freeReplaced}. */
   void leave() {
     if (document != null) {
-      free();
+      replaced = document;
       absence = new IllegalStateError(this + " is away while plugins change");
       document = null;
     }
@@ -232,9 +240,11 @@ public final class OpenDocument<T> implements AutoCloseable {
       return Result.ok();
     }
     Result<Document<T>> read =
-        Lifetime.root().call(() -> away.reader.read(away.input, identification).orThrow());
+        runningHooks(
+            () ->
+                Lifetime.root().call(() -> away.reader.read(away.input, identification).orThrow()));
     if (read.isOk()) {
-      free();
+      replaced = document;
       document = read.orThrow();
     } else {
       absence = read.error();
@@ -242,11 +252,22 @@ public final class OpenDocument<T> implements AutoCloseable {
     return read.withoutValue();
   }
 
-  private void free() {
-    Document<T> old = document;
-    Result<Void> freed = old == null ? Result.ok() : old.free().withContext("freeing " + this);
+  void freeReplaced() {
+    Document<T> old = replaced;
+    replaced = null;
+    Result<Void> freed = old == null ? Result.ok() : runningHooks(old::free);
     if (!freed.isOk()) {
-      Roster.warn(freed.error());
+      Roster.warn(freed.error().withContext("freeing " + this));
+    }
+  }
+
+  /** The hooks of its objects could wait for a job that needs this. */
+  private <R extends @Nullable Object> Result<R> runningHooks(Supplier<Result<R>> step) {
+    turns.enterHook(this);
+    try {
+      return step.get();
+    } finally {
+      turns.leaveHook();
     }
   }
 

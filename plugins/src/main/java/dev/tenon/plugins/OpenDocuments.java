@@ -1,8 +1,12 @@
 package dev.tenon.plugins;
 
+import dev.tenon.kernel.Action;
+import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
+import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.TimeoutError;
 import dev.tenon.kernel.UnresolvedError;
 import dev.tenon.kernel.objects.Instances;
 import dev.tenon.plugins.OpenDocument.Reader;
@@ -22,6 +26,7 @@ final class OpenDocuments {
   private final Roster roster;
   private final Turns turns;
   private final Duration timeout;
+  private boolean metBusyDocument; // For the changing thread.
 
   OpenDocuments(Roster roster, Turns turns, Duration timeout) {
     this.turns = turns;
@@ -91,24 +96,52 @@ final class OpenDocuments {
         : Result.attempt(() -> Class.forName(name, false, running.loader));
   }
 
-  /** Reads again those that a new plugin can complete. One that it cannot read stays as it is. */
+  /**
+   * Reads again what a new plugin may bring back or complete. Documents may share objects, so if
+   * one is completed all are replaced. One that cannot be stays as it is, and then nothing is
+   * freed.
+   */
   void refresh() {
-    for (OpenDocument<?> document : all) {
-      if (document.isIncomplete()) {
-        boolean wasLive = document.isLive();
-        Result<Void> read =
-            Result.attempt(
-                () -> {
-                  try (Crossing crossing = new Crossing()) {
-                    crossing.board(document);
-                    document.arrive().orThrow();
-                  }
-                });
-        if (wasLive && !read.isOk()) {
-          Roster.warn(read.error());
+    if (all.isEmpty()) {
+      return;
+    }
+    boolean completes = all.stream().anyMatch(OpenDocument::canBeCompleted);
+    List<BaseError> failures = new ArrayList<>();
+    try (Crossing crossing = new Crossing()) {
+      for (OpenDocument<?> document : all) {
+        if (completes || !document.isLive()) {
+          attempt(document, () -> crossing.board(document), failures);
         }
       }
+      for (OpenDocument<?> document : crossing.aboard) {
+        attempt(
+            document,
+            () -> {
+              document.pack();
+              document.arrive().orThrow();
+            },
+            failures);
+      }
+      if (failures.isEmpty()) {
+        crossing.aboard.forEach(OpenDocument::freeReplaced);
+      }
     }
+    failures.forEach(Roster::warn);
+  }
+
+  /** A document that is away says why when it is used, so only a live one's failure counts. */
+  private static void attempt(OpenDocument<?> document, Action step, List<BaseError> failures) {
+    Result<Void> outcome = Result.attempt(step);
+    if (!outcome.isOk() && document.isLive()) {
+      failures.add(outcome.error().withContext("it keeps any placeholders until the next change"));
+    }
+  }
+
+  /** Tells whether a change was refused for a document in use, since this was last asked. */
+  boolean takeBusyMark() {
+    boolean met = metBusyDocument;
+    metBusyDocument = false;
+    return met;
   }
 
   /**
@@ -123,12 +156,14 @@ final class OpenDocuments {
               for (OpenDocument<?> each : stopping.isEmpty() ? List.<OpenDocument<?>>of() : all) {
                 crossing.board(each);
               }
+              // Only now, as this thread may have run jobs that edit while it waited for a lock.
+              crossing.aboard.forEach(OpenDocument::pack);
             });
     if (!boarded.isOk()) {
       crossing.close();
       boarded.orThrow();
     }
-    crossing.aboard.forEach(OpenDocument::leave);
+    crossing.leave();
     return crossing;
   }
 
@@ -138,12 +173,20 @@ final class OpenDocuments {
     private final List<OpenDocument<?>> wereLive = new ArrayList<>();
 
     private void board(OpenDocument<?> document) throws InterruptedException {
-      document.lock(timeout);
+      if (!document.tryLock(timeout)) {
+        metBusyDocument = true;
+        throw new ResultException(new TimeoutError(document + " is still in use: try again later"));
+      }
       aboard.add(document);
       if (document.isLive()) {
         wereLive.add(document);
       }
-      document.pack();
+    }
+
+    /** All are away before any hook runs, so that none can edit what is packed already. */
+    private void leave() {
+      aboard.forEach(OpenDocument::leave);
+      aboard.forEach(OpenDocument::freeReplaced);
     }
 
     /** Reads them back; if one fails that was live before, all stay parked. */
@@ -151,7 +194,7 @@ final class OpenDocuments {
       for (OpenDocument<?> document : aboard) {
         Result<Void> read = document.arrive();
         if (!read.isOk() && wereLive.contains(document)) {
-          aboard.forEach(OpenDocument::leave);
+          leave();
           return read;
         }
       }

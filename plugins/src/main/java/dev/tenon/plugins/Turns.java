@@ -3,7 +3,6 @@ package dev.tenon.plugins;
 import dev.tenon.jobs.Jobs;
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CancelledError;
-import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
@@ -35,7 +34,7 @@ final class Turns {
   private boolean closed; // Guarded by lock.
 
   // The holder of the lock writes the time first, and a waiter reads it last.
-  private volatile @Nullable Id inHookOf;
+  private volatile @Nullable Object inHookOf;
   private volatile long inHookSince;
 
   Turns(Lifetime plugins, Duration stopTimeout) {
@@ -94,7 +93,7 @@ final class Turns {
   }
 
   /** In between, the thread serves its queues as in any wait: a hook may need the main thread. */
-  private static boolean tryForAWhile(ReentrantLock wanted) throws InterruptedException {
+  static boolean tryForAWhile(ReentrantLock wanted) throws InterruptedException {
     if (wanted.tryLock(CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
       return true;
     }
@@ -150,21 +149,21 @@ final class Turns {
   }
 
   private @Nullable String suspectDeadlock(long waitingSince, Object what) {
-    Id plugin = inHookOf;
+    Object owner = inHookOf;
     long now = System.nanoTime();
     long millis = TimeUnit.NANOSECONDS.toMillis(Math.min(now - waitingSince, now - inHookSince));
     long patience = Math.max(MIN_PATIENCE_MILLIS, TimeUnit.MILLISECONDS.convert(stopTimeout));
-    return plugin == null || millis < patience
+    return owner == null || millis < patience
         ? null
         : "a hook or observer of %s has held %s for %d ms: it must not wait for a job or thread"
             .concat(" that needs it")
-            .formatted(plugin, what, patience);
+            .formatted(owner, what, patience);
   }
 
-  /** Says that the thread whose turn it is calls a hook of this plugin, or tells its observers. */
-  void enterHook(Id plugin) {
+  /** Says that the thread whose turn it is calls hooks of a plugin or a document, or observers. */
+  void enterHook(Object owner) {
     inHookSince = System.nanoTime();
-    inHookOf = plugin;
+    inHookOf = owner;
   }
 
   void leaveHook() {

@@ -12,6 +12,7 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IoError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.TimeoutError;
+import dev.tenon.registries.Classes;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Input;
@@ -104,6 +105,36 @@ class OpenDocumentTest extends HostFixture {
       assertThat(greeting(choir)).isEmpty();
       assertThat(Probe.LOG)
           .containsExactly("start a 1", "init", "free", "stop a 1", "start a 1", "init");
+    }
+  }
+
+  @Test
+  void completingOneDocumentLeavesNoFreedObjectOrPlaceholderInAnother() throws IOException {
+    String mortal =
+        """
+        @Component(id = "b.g") public class G implements Greeter {
+          String state = "alive";
+          public String greet() { return state; }
+          @dev.tenon.kernel.objects.Hook(dev.tenon.kernel.objects.Hook.When.FREE)
+          void free() { state = "freed"; }
+        }\
+        """;
+    host.load(plugin("b", "1").add(mortal).into(folder)).orThrow();
+    try (OpenDocument<List<Greeter>> first = open(FIRST)) {
+      host.unload(A).orThrow();
+      Greeter shared = Classes.create(Id.of("b.g"), Greeter.class).orThrow();
+      List<Greeter> both = List.of(shared, first.use(d -> d.content().get(0)).orThrow());
+      first.update(d -> d.withContent(both)).orThrow();
+      try (OpenDocument<List<Greeter>> second =
+          host.keepOpen(Document.of(CHOIR, GREETERS, both), GREETERS)) {
+        host.loadAll(folder).orThrow();
+
+        assertThat(shared.greet()).isEqualTo("freed");
+        for (OpenDocument<List<Greeter>> each : List.of(first, second)) {
+          assertThat(each.use(d -> d.content().stream().map(Greeter::greet).toList()).orThrow())
+              .containsExactly("alive", "hi1");
+        }
+      }
     }
   }
 

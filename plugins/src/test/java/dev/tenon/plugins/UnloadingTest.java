@@ -18,7 +18,10 @@ import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.TimeoutError;
+import dev.tenon.kernel.data.Data;
+import dev.tenon.kernel.objects.ObjectClass;
 import dev.tenon.registries.Classes;
+import dev.tenon.registries.Registry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -77,6 +80,42 @@ class UnloadingTest extends HostFixture {
     assertThat(observation.isActive()).isFalse();
     assertThat(Probe.LOG).containsExactly("before");
     assertThat(report.errors()).isEmpty();
+  }
+
+  @Test
+  void itWaitsForAJobOfAClassThatTheApplicationHasBuiltOnItsOwn() throws IOException {
+    String task =
+        """
+        @Component(id = "a.task") public class Task implements Action {
+          public void run() {
+            Probe.open("running");
+            var unused = Jobs.sleep(Duration.ofDays(1));
+            Probe.log("cleaned up");
+          }
+        }\
+        """;
+    host.load(logging("a", "1").add(task).into(folder)).orThrow();
+    ObjectClass.Builder builder = ObjectClass.builder(Id.of("test.built"));
+    builder.add(Classes.get(Id.of("a.task")).orThrow()).orThrow();
+    JobRef.create(builder.build().orThrow().create(Action.class).orThrow()).enqueue(JobQueue.io());
+    Probe.await("running");
+
+    host.unload(Id.of("a")).orThrow();
+
+    assertThat(Probe.LOG).containsExactly("start a 1", "cleaned up", "stop a 1");
+  }
+
+  @Test
+  void dataOfItsTypeLeavesTheApplicationsRegistry() throws IOException {
+    String start =
+        "Probe.KEPT.add(dev.tenon.kernel.data.Data.of(dev.tenon.kernel.data.DataType.of(Id.of(\"a.note\"), Note.class), new Note(1)));";
+    host.load(hooks("a", "1", start, "").add("public record Note(int n) {}").into(folder))
+        .orThrow();
+    Registry<Data> values = Registry.create(Id.of("test.values"), Data.class);
+    values.append((Data) Probe.KEPT.remove(0)).orThrow();
+
+    assertThat(host.unload(Id.of("a")).orThrow().leaks()).isEmpty();
+    assertThat(values.values()).isEmpty();
   }
 
   private static <T> T task(Class<T> type) {

@@ -1,6 +1,7 @@
 package dev.tenon.registries;
 
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.data.Data;
 import dev.tenon.kernel.data.DataType;
 import dev.tenon.kernel.internal.Lifetimes;
 import dev.tenon.kernel.objects.ObjectClass;
@@ -13,6 +14,9 @@ final class Origin {
   static Lifetime of(Object value) {
     if (value instanceof ObjectClass objectClass) {
       return objectClass.lifetime();
+    }
+    if (value instanceof Data data) {
+      return of(data.type());
     }
     if (value instanceof DataType<?> dataType) {
       return Lifetime.of(dataType.javaType());

@@ -6,7 +6,6 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.FileFormatError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
-import dev.tenon.kernel.internal.Composed;
 import dev.tenon.kernel.objects.Instances;
 import dev.tenon.serialization.internal.Header;
 import dev.tenon.serialization.internal.JsonSink;
@@ -165,29 +164,26 @@ public final class Document<T> {
 
   /**
    * {@linkplain Instances#free Frees} every object of a class that a write would store, outer ones
-   * first, and goes on past failures. Do not use the content afterwards. An object that is also
-   * used elsewhere is spared if the document holds only a read-only reference or a substitute for
-   * it.
+   * first, and goes on past failures. Do not use the content afterwards. What is also used
+   * elsewhere is spared if the document reaches it only through a read-only reference or a
+   * substitute. A copy-on-write reference gives up its share, and leaves what its value holds to
+   * that value's hook.
    */
-  @SuppressWarnings("ReferenceEquality") // An equal object is a substitute all the same.
   public Result<Void> free() {
     List<Object> objects = new ArrayList<>();
-    Document<T> collecting =
-        withSubstitution(
-            object -> {
-              Object written = substitution == null ? object : substitution.apply(object);
-              if (written instanceof Composed && written == object) {
-                objects.add(object);
-              }
-              return written;
-            });
+
     List<Result<?>> outcomes = new ArrayList<>();
-    outcomes.add(
-        Result.attempt(
-            () -> Writing.guard(() -> collecting.writeTo(Format.BINARY.newSink(limits), null))));
+    outcomes.add(Result.attempt(() -> Writing.guard(() -> collectInto(objects))));
     objects.forEach(object -> outcomes.add(Instances.free(object)));
     return Result.failIfAny(
         outcomes.stream().filter(each -> !each.isOk()).map(Result::error).toList());
+  }
+
+  /** Walks the content by writing it, as only the descriptions know the way. */
+  private Writing collectInto(List<Object> objects) {
+    Writing out = new Writing(Format.BINARY.newSink(limits), past.origin);
+    out.collected = objects;
+    return writeWith(out);
   }
 
   private byte[] encode(Format format) {
@@ -211,8 +207,13 @@ public final class Document<T> {
   @CanIgnoreReturnValue
   private Writing writeTo(Sink sink, @Nullable Heirs heirs) {
     Writing out = new Writing(sink, past.origin);
-    out.substituteWith(substitution);
     out.keeping = heirs;
+    return writeWith(out);
+  }
+
+  private Writing writeWith(Writing out) {
+    Sink sink = out.sink;
+    out.substituteWith(substitution);
     if (past.origin.index != null) {
       out.unknownData().keepUnreferenced(past.origin);
     }

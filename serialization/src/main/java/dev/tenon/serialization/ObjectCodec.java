@@ -1,7 +1,9 @@
 package dev.tenon.serialization;
 
+import dev.tenon.kernel.internal.Composed;
 import dev.tenon.serialization.internal.Fault;
 import dev.tenon.serialization.internal.Header;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,10 @@ record ObjectCodec<V>(
   @Override
   public void write(Writing out, V original) {
     Object value = out.substitute(original, type);
+    if (out.collected != null && !collect(original, value, out.collected)) {
+      out.sink.writeNull();
+      return;
+    }
     boolean once = shared || out.wasShared(value);
     int slot = once ? out.find(value) : -1;
     if (slot >= 0) {
@@ -29,6 +35,16 @@ record ObjectCodec<V>(
     } else {
       writeNew(out, value, slot, once);
     }
+  }
+
+  /** Tells whether what the object holds is the document's own. */
+  @SuppressWarnings("ReferenceEquality") // An equal object is a substitute all the same.
+  private static boolean collect(Object original, Object written, List<Object> into) {
+    if (written == original && original instanceof Composed object) {
+      into.add(object);
+      return !(object instanceof Composed.Reference);
+    }
+    return written == original;
   }
 
   private void writeNew(Writing out, Object value, int missing, boolean once) {

@@ -66,6 +66,9 @@ final class Writing {
   private final IdentityHashMap<Object, Object> substitutes = new IdentityHashMap<>(0);
   private @Nullable List<Object> leftOut;
 
+  /** If present, gets the objects of classes, and the write enters only the document's own. */
+  @Nullable List<Object> collected;
+
   private int sketchLevels;
   private int lastId;
   private int openObjects;

@@ -90,10 +90,26 @@ class LiveObjectsTest {
     }
   }
 
+  @Component(id = "test.class.holder")
+  public static class Holder implements Cell {
+    Cell held;
+
+    @Override
+    public int value() {
+      return 0;
+    }
+
+    static void describeIO(Describer<Holder> io) {
+      io.member("held", Cell.class, h -> h.held, (h, v) -> h.held = v);
+    }
+  }
+
   @BeforeEach
   void register() {
     FREED.clear();
-    classes = Classes.register(Numeric.class, Setting.class, Blank.class, Misspelt.class).orThrow();
+    classes =
+        Classes.register(Numeric.class, Setting.class, Blank.class, Misspelt.class, Holder.class)
+            .orThrow();
   }
 
   @AfterEach
@@ -155,6 +171,26 @@ class LiveObjectsTest {
 
     assertThat(document.free().error().message()).contains("stuck");
     assertThat(FREED).containsExactly(1, -2, 5);
+  }
+
+  private static Cell holding(Cell held) {
+    Cell holder = create("holder");
+    Instances.component(holder, Holder.class).orElseThrow().held = held;
+    return holder;
+  }
+
+  @Test
+  void freeingSparesWhatLiesBehindAReferenceOrInASubstitute() {
+    Cell replaced = number(3);
+    List<Cell> cells =
+        List.of(holding(number(1)), Instances.readOnly(holding(number(2))), replaced);
+
+    Document.of(KIND, CELLS, cells)
+        .withSubstitution(object -> replaced.equals(object) ? holding(number(4)) : object)
+        .free()
+        .orThrow();
+
+    assertThat(FREED).containsExactly(1);
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.NotSerializableException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,6 +87,9 @@ public abstract class Composed implements Assembled {
     public abstract Composed instantiate() throws ReflectiveOperationException;
 
     protected abstract Lifetime lifetime();
+
+    /** Returns the lifetimes of the plugins that have defined the components. */
+    public abstract List<Lifetime> authors();
 
     protected abstract boolean areEqual(Composed object, Object other, int count);
 

@@ -52,6 +52,11 @@ final class Layout extends Composed.Type {
     return objectClass.lifetime();
   }
 
+  @Override
+  public List<Lifetime> authors() {
+    return components.stream().map(each -> Lifetime.of(each.javaType())).distinct().toList();
+  }
+
   /** Tells whether the objects are instances of {@code type}. */
   boolean makes(Class<?> type) {
     return type.isAssignableFrom(objectType);
