@@ -213,12 +213,20 @@ public final class ObjectClass {
         : instantiate(layout, type);
   }
 
+  /**
+   * The JIT leaves out a branch that is never taken, but not a catch block. With a failure made in
+   * one, the success could not be kept off the heap.
+   */
   private <T> Result<T> instantiate(Layout layout, Class<T> type) {
+    Object outcome;
     try {
-      return Result.ok(type.cast(layout.instantiate()));
+      outcome = layout.instantiate();
     } catch (Throwable thrown) {
-      return named(Result.fail(errorOf(thrown)));
+      outcome = thrown;
     }
+    return outcome instanceof Composed
+        ? Result.ok(type.cast(outcome))
+        : named(Result.fail(errorOf((Throwable) outcome)));
   }
 
   /** An exception goes through {@code attempt}, which keeps an interrupt. */
