@@ -50,7 +50,9 @@ final class Turns {
                   + " wait for it"));
     }
     try {
-      BaseError refusal = take(lock, "the plugin host", () -> true);
+      // Tried first, because the JVM's first lambda would add a twentieth to the start of a host.
+      BaseError refusal =
+          lock.tryLock(0, TimeUnit.MILLISECONDS) ? null : take(lock, "the plugin host", () -> true);
       if (refusal != null) {
         return Result.fail(refusal);
       }
