@@ -52,6 +52,10 @@ final class Changes {
       }
       added.add(new Slot(candidate));
     }
+    return admit(added, replaced);
+  }
+
+  private List<Slot> admit(List<Slot> added, List<Slot> replaced) {
     if (!replaced.isEmpty()) {
       roster.remove(replaced);
     }
@@ -107,15 +111,7 @@ final class Changes {
         added.add(new Slot(candidate));
       }
     }
-    roster.remove(replaced);
-    roster.slots.addAll(added);
-    startWhatCan();
-    return added;
-  }
-
-  /** As {@link OpenDocuments#takeBusyMark}. */
-  boolean takeBusyMark() {
-    return documents.takeBusyMark();
+    return admit(added, replaced);
   }
 
   Map<Path, Slot> bySource() {

@@ -11,13 +11,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 
 /** Keeps the roster in line with the files of one watch. For one thread at a time. */
 final class FolderSync {
   private final Roster roster;
   private final Intake intake;
   private final Changes changes;
+  private final OpenDocuments documents;
 
   /**
    * The files whose reload was rolled back. A build writes one JAR after the other, so each gets
@@ -42,10 +42,11 @@ final class FolderSync {
     }
   }
 
-  FolderSync(Roster roster, Intake intake, Changes changes) {
+  FolderSync(Roster roster, Intake intake, Changes changes, OpenDocuments documents) {
     this.roster = roster;
     this.intake = intake;
     this.changes = changes;
+    this.documents = documents;
   }
 
   /** Takes in the plugins that are at {@code origin} when its watch begins. */
@@ -107,8 +108,8 @@ final class FolderSync {
     var unused = changes.add(fresh);
     replaceAllOrEach(next);
     if (!gone.isEmpty()) {
-      Result<UnloadReport> unloaded = attempt(() -> changes.unload(gone));
-      if (!unloaded.isOk() && changes.takeBusyMark()) {
+      Result<UnloadReport> unloaded = Result.attempt(() -> changes.unload(gone));
+      if (documents.wasInUse(unloaded)) {
         gone.forEach(slot -> postponed.add(slot.candidate.source()));
       }
       unloaded.orThrow().errors().forEach(Roster::warn);
@@ -162,19 +163,12 @@ final class FolderSync {
     next.forEach(
         (slot, candidate) -> {
           // Observers are told of a failure.
-          if (attempt(() -> changes.replace(Map.of(slot, candidate))).isOk()) {
-            return;
-          }
-          if (changes.takeBusyMark()) {
+          Result<?> replaced = Result.attempt(() -> changes.replace(Map.of(slot, candidate)));
+          if (documents.wasInUse(replaced)) {
             postponed.addAll(List.of(candidate.source(), slot.candidate.source()));
-          } else {
+          } else if (!replaced.isOk()) {
             refused.put(candidate.source(), Links.of(candidate));
           }
         });
-  }
-
-  private Result<UnloadReport> attempt(Callable<UnloadReport> change) {
-    var unused = changes.takeBusyMark(); // It is of an earlier change.
-    return Result.attempt(change);
   }
 }

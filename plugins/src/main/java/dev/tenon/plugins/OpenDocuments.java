@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A host's open documents. Any thread opens one; the changing thread carries them across. */
 final class OpenDocuments {
@@ -26,7 +27,7 @@ final class OpenDocuments {
   private final Roster roster;
   private final Turns turns;
   private final Duration timeout;
-  private boolean metBusyDocument; // For the changing thread.
+  private @Nullable BaseError lastRefusal; // For the changing thread.
 
   OpenDocuments(Roster roster, Turns turns, Duration timeout) {
     this.turns = turns;
@@ -137,11 +138,10 @@ final class OpenDocuments {
     }
   }
 
-  /** Tells whether a change was refused for a document in use, since this was last asked. */
-  boolean takeBusyMark() {
-    boolean met = metBusyDocument;
-    metBusyDocument = false;
-    return met;
+  /** Tells whether a change has just failed because a document was in use. */
+  @SuppressWarnings("ReferenceEquality") // A hook could fail with an equal error.
+  boolean wasInUse(Result<?> change) {
+    return !change.isOk() && change.error() == lastRefusal;
   }
 
   /**
@@ -174,8 +174,8 @@ final class OpenDocuments {
 
     private void board(OpenDocument<?> document) throws InterruptedException {
       if (!document.tryLock(timeout)) {
-        metBusyDocument = true;
-        throw new ResultException(new TimeoutError(document + " is still in use: try again later"));
+        lastRefusal = new TimeoutError(document + " is still in use: try again later");
+        throw new ResultException(lastRefusal);
       }
       aboard.add(document);
       if (document.isLive()) {

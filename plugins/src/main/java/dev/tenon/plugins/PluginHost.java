@@ -179,7 +179,7 @@ public final class PluginHost implements AutoCloseable {
 
   private Result<Registration> watch(Path origin, boolean isFolder) {
     Lifetime caller = Lifetime.ofCaller();
-    FolderSync sync = new FolderSync(roster, intake, changes);
+    FolderSync sync = new FolderSync(roster, intake, changes, documents);
     return turns.run(() -> caller.own(FolderWatch.start(origin, isFolder, sync, turns), lifetime));
   }
 
