@@ -175,8 +175,7 @@ public final class Document<T> {
     List<Result<?>> outcomes = new ArrayList<>();
     outcomes.add(Result.attempt(() -> Writing.guard(() -> collectInto(objects))));
     objects.forEach(object -> outcomes.add(Instances.free(object)));
-    return Result.failIfAny(
-        outcomes.stream().filter(each -> !each.isOk()).map(Result::error).toList());
+    return Result.all(outcomes).withoutValue();
   }
 
   /** Walks the content by writing it, as only the descriptions know the way. */
