@@ -22,7 +22,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The main job, on the packaged host with the real plugin JARs. */
-@DisabledOnOs(OS.WINDOWS)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It runs the shell script bin/tenon")
 class RenderTest {
   @TempDir Path folder;
   private Path picture;

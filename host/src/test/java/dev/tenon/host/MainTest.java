@@ -363,7 +363,7 @@ class MainTest {
   }
 
   @Test
-  @DisabledOnOs(OS.WINDOWS)
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It sends POSIX signals")
   void aSignalCancelsTheJobAndLetsItCleanUp() throws Exception {
     Path draft = temporary.resolve("draft");
     Process killed = busy(temporary.resolve("other"));
@@ -395,7 +395,7 @@ class MainTest {
   }
 
   @Test
-  @DisabledOnOs(OS.WINDOWS)
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It needs bash")
   void bashCompletesCallsOptionsAndCommands() throws Exception {
     Path script = Files.writeString(temporary.resolve("completion"), tenon("completion").out());
     String session =

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Tests that need JVMs of their own. */
-@DisabledOnOs(OS.WINDOWS)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It counts open files in /proc")
 class EnduranceTest extends HostFixture {
   @Test
   void twoHundredRoundsLeaveNoClassLoaderAndNoFileUnderAMetaspaceCap() throws Exception {

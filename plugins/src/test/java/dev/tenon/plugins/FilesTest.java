@@ -77,7 +77,7 @@ class FilesTest extends HostFixture {
   }
 
   @Test
-  @DisabledOnOs(OS.WINDOWS)
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It checks POSIX permissions")
   void copiesAreOwnerOnlyAndGoWithTheirPlugin() throws IOException {
     List<Path> copies = new ArrayList<>();
     use(builder().veto(file -> Result.ok(copies.add(file.copy())).withoutValue()));
@@ -95,7 +95,7 @@ class FilesTest extends HostFixture {
   }
 
   @Test
-  @DisabledOnOs(OS.WINDOWS) // It deletes no file that is open.
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Windows deletes no file that is open")
   void copiesOutlastACleanedTemporaryFolder() throws IOException {
     List<Path> copies = new ArrayList<>();
     use(builder().veto(file -> Result.ok(copies.add(file.copy())).withoutValue()));
