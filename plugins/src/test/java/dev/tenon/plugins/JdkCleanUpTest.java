@@ -195,6 +195,10 @@ class JdkCleanUpTest extends HostFixture {
               new ThreadLocal<>() {
                 protected Object initialValue() { return "own"; }
                 public Object get() { return super.get(); }
+              },
+              Optional.<ThreadLocal<Object>>empty().orElseGet(ThreadLocal::new),
+              new InheritableThreadLocal<>() {
+                protected Object childValue(Object parent) { return "child of " + parent.getClass().getSimpleName(); }
               });
         }\
         """;
@@ -204,7 +208,9 @@ class JdkCleanUpTest extends HostFixture {
         .startsWith(
             "[null, null, true, null]",
             "[supplied, supplied, true, supplied]",
-            "[own, own, true, own]");
+            "[own, own, true, own]",
+            "[null, null, true, null]",
+            "[null, child of Main, true, null]");
   }
 
   @Test

@@ -130,6 +130,30 @@ class RunningCodeTest extends HostFixture {
   }
 
   @Test
+  void soDoThoseThatItAddsThroughAMethodReference() throws IOException {
+    String adder =
+        """
+        interface Adder {
+          static void add(String name) {
+            java.util.function.BiConsumer<Runtime, Thread> unbound = Runtime::addShutdownHook;
+            unbound.accept(Runtime.getRuntime(), new Thread(() -> Probe.log(name)));
+          }
+        }\
+        """;
+    String start =
+        """
+        List.of(new Thread(() -> Probe.log("bound"))).forEach(Runtime.getRuntime()::addShutdownHook);
+        Adder.add("unbound");\
+        """;
+    host.load(hooks("a", "1", start, "").add(adder).into(folder)).orThrow();
+
+    UnloadReport report = host.unload(A).orThrow();
+
+    assertThat(Probe.LOG).containsExactlyInAnyOrder("bound", "unbound");
+    assertThat(report.leaks()).isEmpty();
+  }
+
+  @Test
   void aShutdownHookThatHangsIsReported() throws IOException {
     use(builder().stopTimeout(Duration.ofMillis(10)));
     String start =
