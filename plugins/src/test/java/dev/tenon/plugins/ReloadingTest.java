@@ -15,12 +15,15 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -151,6 +154,22 @@ class ReloadingTest extends HostFixture {
     assertThat(greet("b.g")).isEqualTo("1.1!");
     host.close();
     assertThat(watch.isActive()).isFalse();
+  }
+
+  @Test
+  void aWatchSeesAnOverwriteThatKeepsTheSizeAndACoarseTime() throws Exception {
+    Path file = folder.resolve("c.jar");
+    byte[] first = plugin("c", "1").resource("n", new byte[] {1}).bytes();
+    byte[] second = plugin("c", "1").resource("n", new byte[] {2}).bytes();
+    assertThat(second).hasSameSizeAs(first);
+    FileTime tick = FileTime.from(Instant.now().getEpochSecond() + 1, TimeUnit.SECONDS);
+    Files.setLastModifiedTime(Files.write(file, first), tick);
+    host.watch(folder).orThrow();
+    awaitEvent("STARTED c 1");
+
+    Files.setLastModifiedTime(Files.write(file, second), tick);
+
+    assertThat(events.take()).isEqualTo("STOPPING c 1");
   }
 
   @Test

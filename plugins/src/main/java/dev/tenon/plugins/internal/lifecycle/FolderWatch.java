@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +31,9 @@ import java.util.concurrent.TimeUnit;
  */
 public final class FolderWatch implements AutoCloseable {
   private static final long INTERVAL_MILLIS = 250;
+
+  /** The step in which the coarsest file system, FAT, keeps times. */
+  private static final long COARSEST_TICK_MILLIS = 2000;
 
   private final Path origin;
   private final boolean isFolder;
@@ -169,11 +173,20 @@ public final class FolderWatch implements AutoCloseable {
         stamp.add(
             Arrays.asList(
                 file, attributes.size(), attributes.lastModifiedTime(), attributes.fileKey()));
+        if (mayChangeUnseen(attributes.lastModifiedTime().toInstant())) {
+          stamp.add(new Object()); // It equals no other stamp, so the plugin has not rested yet.
+        }
       }
     } catch (IOException e) {
       stamp.add(e.toString()); // If that lasts, loading the plugin will report it.
     }
     return stamp;
+  }
+
+  /** Tells whether a file's time looks so coarse that a write now could leave it the same. */
+  private static boolean mayChangeUnseen(Instant modified) {
+    return modified.getNano() == 0
+        && Math.abs(System.currentTimeMillis() - modified.toEpochMilli()) < COARSEST_TICK_MILLIS;
   }
 
   @Override
