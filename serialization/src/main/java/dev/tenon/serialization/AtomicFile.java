@@ -20,10 +20,6 @@ import java.nio.file.FileSystemLoopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 
 /**
@@ -48,10 +44,10 @@ public final class AtomicFile {
    * killed process may leave the hidden file, {@code .NAME.*.tmp}, but never half of {@code file}.
    *
    * <p>A symbolic link is followed. An existing file keeps its POSIX permissions, and its owner and
-   * group where the system allows; another group gets only what others had. Access control lists
-   * and extended attributes are those of a new file. A read-only file is refused. A device or pipe
-   * is written to directly, once the content is complete. So is a name for an open descriptor, such
-   * as {@code /dev/stdout}: a file behind it is added to, and never replaced.
+   * group where the system allows; another group gets only what others had. It also keeps its
+   * user-defined attributes, and on Windows its access control list. A read-only file is refused. A
+   * device or pipe is written to directly, once the content is complete. So is a name for an open
+   * descriptor, such as {@code /dev/stdout}: a file behind it is added to, and never replaced.
    */
   public static Result<Void> write(Path file, Content content) {
     requireNonNull(file, "file");
@@ -130,49 +126,20 @@ public final class AtomicFile {
   }
 
   private static void replace(Path target, Content content) throws Exception {
-    PosixFileAttributeView view = Files.getFileAttributeView(target, PosixFileAttributeView.class);
-    PosixFileAttributes old = view != null && Files.exists(target) ? view.readAttributes() : null;
-    // Until it has the permissions of the old file, nobody else may open the new one.
-    FileAttribute<?>[] secret =
-        old == null
-            ? new FileAttribute<?>[0]
-            : new FileAttribute<?>[] {
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-            };
+    KeptAttributes attributes = KeptAttributes.of(target);
     Set<StandardOpenOption> create =
         Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
     DraftFile draft = DraftFile.beside(target);
-    FileChannel channel = FileChannel.open(draft.path(), create, secret);
+    FileChannel channel = FileChannel.open(draft.path(), create, attributes.atCreation());
     try (draft) {
       try (channel) {
         OutputStream out = new Unclosable(Channels.newOutputStream(channel));
         content.writeTo(out);
         out.flush();
-        if (old != null) {
-          inherit(old, Files.getFileAttributeView(draft.path(), PosixFileAttributeView.class));
-        }
+        attributes.giveTo(draft.path());
         channel.force(true);
       }
       draft.commit();
-    }
-  }
-
-  private static void inherit(PosixFileAttributes old, PosixFileAttributeView fresh)
-      throws IOException {
-    try {
-      fresh.setGroup(old.group());
-      fresh.setOwner(old.owner());
-    } catch (FileSystemException notPermitted) {
-      // Only a privileged process may give a file away.
-    }
-    PosixFileAttributes now = fresh.readAttributes();
-    String mode = PosixFilePermissions.toString(old.permissions());
-    if (!now.group().equals(old.group())) {
-      // What the old group was allowed is not meant for this one, which so far counted as others.
-      mode = mode.substring(0, 3) + mode.substring(6).repeat(2);
-    }
-    if (!PosixFilePermissions.toString(now.permissions()).equals(mode)) {
-      fresh.setPermissions(PosixFilePermissions.fromString(mode));
     }
   }
 
