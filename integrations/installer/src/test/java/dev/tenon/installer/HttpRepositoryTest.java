@@ -278,6 +278,43 @@ class HttpRepositoryTest extends InstallerFixture {
   }
 
   @Test
+  void aServersHeadersGoToThatServerOnly() throws IOException {
+    needsLogin = true;
+    Files.writeString(
+        settings,
+        """
+        <settings><servers><server><id>office</id><configuration><httpHeaders>
+          <property><name>Authorization</name><value>%s</value></property>
+        </httpHeaders></configuration></server></servers></settings>
+        """
+            .formatted(LOGIN));
+
+    assertThat(installFrom("other::" + url).error().message()).contains("answered 401");
+    installFrom("office::" + url).orThrow();
+
+    assertThat(running()).containsExactly("a 1");
+  }
+
+  @Test
+  void aRepositoryOfTheSettingsGivesOnlyTheKindOfVersionsThatItEnables() throws IOException {
+    repository.plugin("b", "1-SNAPSHOT");
+    String template =
+        """
+        <settings><profiles><profile><id>p</id><activation><activeByDefault>true</activeByDefault></activation>
+          <repositories><repository><id>r</id><url>%1$s</url><%2$s><enabled>false</enabled></%2$s></repository></repositories>
+        </profile></profiles></settings>
+        """;
+
+    Files.writeString(settings, template.formatted(url, "releases"));
+    assertThat(builder().build().install("test:a").isOk()).isFalse();
+    Files.writeString(settings, template.formatted(url, "snapshots"));
+    assertThat(builder().build().install("test:b").isOk()).isFalse();
+    builder().build().install("test:a").orThrow();
+
+    assertThat(running()).containsExactly("a 1");
+  }
+
+  @Test
   void plainHttpNeedsConsentAndGoesThroughTheProxy() throws IOException {
     Files.writeString(
         settings,

@@ -87,7 +87,7 @@ public final class MavenSession implements AutoCloseable {
           }
         }.get();
     int timeout = (int) Math.min(Integer.MAX_VALUE, options.timeout().toMillis());
-    session =
+    RepositorySystemSession.SessionBuilder builder =
         new SessionBuilderSupplier(system)
             .get()
             .withLocalRepositoryBaseDirectories(options.cache().resolve("repository"))
@@ -112,8 +112,14 @@ public final class MavenSession implements AutoCloseable {
             // Else a busy server can make it wait five minutes before each of its three retries.
             .setConfigProperty(ConfigurationProperties.HTTP_RETRY_HANDLER_INTERVAL_MAX, timeout)
             // It would take a 404 in that format for a failure, and not for a missing file.
-            .setConfigProperty(ConfigurationProperties.HTTP_SEND_RFC9457_ACCEPT, false)
-            .build();
+            .setConfigProperty(ConfigurationProperties.HTTP_SEND_RFC9457_ACCEPT, false);
+    settings
+        .httpHeaders()
+        .forEach(
+            (server, headers) ->
+                builder.setConfigProperty(
+                    ConfigurationProperties.HTTP_HEADERS + "." + server, headers));
+    session = builder.build();
   }
 
   /**

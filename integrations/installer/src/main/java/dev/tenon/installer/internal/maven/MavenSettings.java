@@ -26,6 +26,7 @@ import org.apache.maven.settings.building.SettingsBuildingException;
 import org.apache.maven.settings.building.SettingsBuildingRequest;
 import org.apache.maven.settings.building.SettingsProblem;
 import org.codehaus.plexus.util.xml.XmlStreamReader;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.eclipse.aether.repository.Authentication;
 import org.eclipse.aether.repository.Proxy;
 import org.eclipse.aether.repository.RemoteRepository;
@@ -180,6 +181,31 @@ final class MavenSettings {
   @Nullable Authentication loginFor(String id) {
     Server server = settings.getServer(id);
     return server == null ? null : login(id, server.getUsername(), server.getPassword());
+  }
+
+  /** Returns the {@code httpHeaders} of each server that has some, by its Id. Tokens go there. */
+  Map<String, Map<String, String>> httpHeaders() {
+    Map<String, Map<String, String>> all = new LinkedHashMap<>();
+    for (Server server : settings.getServers()) {
+      Xpp3Dom headers =
+          server.getConfiguration() instanceof Xpp3Dom configuration
+              ? configuration.getChild("httpHeaders")
+              : null;
+      if (headers != null) {
+        Map<String, String> values = new LinkedHashMap<>();
+        for (Xpp3Dom header : headers.getChildren()) {
+          values.put(textOf(header, "name"), textOf(header, "value"));
+        }
+        values.remove("");
+        all.putIfAbsent(server.getId(), values);
+      }
+    }
+    return all;
+  }
+
+  private static String textOf(Xpp3Dom parent, String name) {
+    Xpp3Dom child = parent.getChild(name);
+    return child == null ? "" : Objects.requireNonNullElse(child.getValue(), "");
   }
 
   private @Nullable Authentication login(

@@ -26,7 +26,9 @@ import org.apache.maven.settings.Repository;
 import org.codehaus.plexus.util.xml.pull.XmlPullParserException;
 import org.eclipse.aether.repository.Authentication;
 import org.eclipse.aether.repository.RemoteRepository;
+import org.eclipse.aether.repository.RepositoryPolicy;
 import org.eclipse.aether.util.repository.AuthenticationBuilder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the names that users give repositories into their addresses, with Maven's settings applied.
@@ -108,11 +110,32 @@ public final class Repositories {
     for (Repository each : settings.activeRepositories()) {
       all.add(
           new RemoteRepository.Builder(each.getId(), "default", addressOf(each.getUrl()).toString())
+              .setReleasePolicy(policyOf(each.getReleases()))
+              .setSnapshotPolicy(policyOf(each.getSnapshots()))
               .build());
     }
     Map<String, RemoteRepository> byUrl = new LinkedHashMap<>();
-    all.stream().map(this::reach).forEach(each -> byUrl.putIfAbsent(each.getUrl(), each));
+    all.stream()
+        .map(this::reach)
+        .forEach(each -> byUrl.merge(each.getUrl(), each, Repositories::joined));
     return List.copyOf(byUrl.values());
+  }
+
+  /** One mirror often stands for a repository of releases and for another of snapshots. */
+  private static RemoteRepository joined(RemoteRepository first, RemoteRepository second) {
+    return new RemoteRepository.Builder(first)
+        .setReleasePolicy((first.getPolicy(false).isEnabled() ? first : second).getPolicy(false))
+        .setSnapshotPolicy((first.getPolicy(true).isEnabled() ? first : second).getPolicy(true))
+        .build();
+  }
+
+  /** Takes only whether it is enabled. The session decides about updates and checksums. */
+  private static RepositoryPolicy policyOf(
+      org.apache.maven.settings.@Nullable RepositoryPolicy declared) {
+    return new RepositoryPolicy(
+        declared == null || declared.isEnabled(),
+        RepositoryPolicy.UPDATE_POLICY_DAILY,
+        RepositoryPolicy.CHECKSUM_POLICY_FAIL);
   }
 
   private RemoteRepository named(String name) {
