@@ -46,7 +46,7 @@ final class ClusterOfCall implements BatchEngine {
     if (options.workers.isEmpty()) {
       throw new WrongCall("give the address of a worker with --cluster HOST:PORT");
     }
-    Cluster.Builder builder = Cluster.builder(key(options)).remarks(terminal::warn);
+    Cluster.Builder builder = Cluster.builder(key(options)).onMessage(terminal::warn);
     HostSetup.blaming("--cluster", () -> options.workers.forEach(builder::address));
     return builder;
   }

@@ -73,7 +73,8 @@ final class WorkerCommand implements Step {
     Terminal terminal = session.terminal();
     Worker.Builder builder =
         Worker.builder(ClusterOfCall.key(options))
-            .remarks(remark -> terminal.err().print("tenon: " + Terminal.printable(remark) + "\n"));
+            .onMessage(
+                remark -> terminal.err().print("tenon: " + Terminal.printable(remark) + "\n"));
     apply("--listen", listen, builder::listen);
     apply("--threads", threads, builder::threads);
     apply(

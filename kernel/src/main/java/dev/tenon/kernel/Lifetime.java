@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tenon.kernel.Ownership.Link;
+import dev.tenon.kernel.internal.threads.PluginLoaders;
 import dev.tenon.kernel.internal.threads.ThreadLifetime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +36,6 @@ public final class Lifetime implements AutoCloseable {
 
   /** Until some lifetime has a class loader, no plugin can be on a call stack. */
   private static volatile boolean anyPlugin;
-
-  /** The lifetime of each plugin's class loader that is still in memory. Guarded by itself. */
-  private static final Map<ClassLoader, Lifetime> OF_LOADER = new WeakHashMap<>();
 
   private final String name;
   private final @Nullable Lifetime parent;
@@ -72,25 +68,6 @@ public final class Lifetime implements AutoCloseable {
   }
 
   /**
-   * Returns the lifetime of the plugin whose code a frame is in, or else the root. It goes by the
-   * name of the frame's class loader, which a host keeps unique.
-   */
-  public static Lifetime ofFrame(StackTraceElement frame) {
-    String loaderName = frame.getClassLoaderName();
-    if (loaderName != null) {
-      synchronized (OF_LOADER) {
-        for (Map.Entry<ClassLoader, Lifetime> each : OF_LOADER.entrySet()) {
-          ClassLoader loader = each.getKey();
-          if (loader != null && loaderName.equals(loader.getName())) {
-            return each.getValue();
-          }
-        }
-      }
-    }
-    return ROOT;
-  }
-
-  /**
    * Returns the lifetime that should own what the caller makes. That is the current one; but a
    * plain call from the application into a plugin enters no lifetime, so if the current one is the
    * root, the nearest plugin on the call stack counts. That search takes microseconds.
@@ -118,9 +95,7 @@ public final class Lifetime implements AutoCloseable {
     anyPlugin = true;
     Lifetime child = new Lifetime(name, this, requireNonNull(contextLoader, "contextLoader"));
     if (contextLoader instanceof Loader) {
-      synchronized (OF_LOADER) {
-        OF_LOADER.putIfAbsent(contextLoader, child);
-      }
+      PluginLoaders.add(contextLoader);
     }
     return attach(child);
   }

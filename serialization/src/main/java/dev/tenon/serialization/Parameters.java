@@ -23,11 +23,11 @@ public final class Parameters {
 
   /** Returns the members of a value, in the order of its description. */
   public static Result<List<Parameter>> of(Object value) {
-    return find(value, "").flatMap(whole -> Result.attempt(whole::children));
+    return at(value, "").flatMap(whole -> Result.attempt(whole::children));
   }
 
   /** Returns the part of a value at a path. */
-  public static Result<Parameter> find(Object value, String path) {
+  public static Result<Parameter> at(Object value, String path) {
     return editorOf(value).flatMap(editor -> editor.parameter(path));
   }
 

@@ -44,7 +44,7 @@ class FormParametersTest {
   record Holder(Set<Login> logins, Data data, Optional<Login> login, Set<Plain> plain) {}
 
   private static Parameter find(Object value, String path) {
-    return Parameters.find(value, path).orThrow();
+    return Parameters.at(value, path).orThrow();
   }
 
   private static Sheet emptySheet() {

@@ -69,7 +69,7 @@ class ParametersTest {
 
   @Test
   void aRecordTellsWhatItsAnnotationsDeclare() {
-    Parameter power = Parameters.find(new Lamp("a", 40, "E14"), "power").orThrow();
+    Parameter power = Parameters.at(new Lamp("a", 40, "E14"), "power").orThrow();
     List<Parameter> login =
         Parameters.of(new Login(1234, Finish.MATTE, Optional.empty())).orThrow();
 
@@ -87,13 +87,13 @@ class ParametersTest {
   void aConditionHidesAMemberAndKeepsItFromBeingSet() {
     Box box = new Box();
 
-    assertThat(Parameters.find(box, "wall").orThrow().isHidden()).isTrue();
+    assertThat(Parameters.at(box, "wall").orThrow().isHidden()).isTrue();
     assertThat(Parameters.set(box, "wall", 1).error().message())
         .isEqualTo("wall: a condition hides it now, so a save would not keep its value");
     Parameters.set(box, "hollow", true).orThrow();
     Parameters.set(box, "wall", 1.5).orThrow();
 
-    Parameter wall = Parameters.find(box, "wall").orThrow();
+    Parameter wall = Parameters.at(box, "wall").orThrow();
     assertThat(
             List.of(wall.isHidden(), wall.help(), wall.value(), wall.defaultValue().orElseThrow()))
         .containsExactly(false, "Thickness", 1.5f, 0.1f);
@@ -150,7 +150,7 @@ class ParametersTest {
         .isEqualTo("surfaceFinish: expected a Finish, found a String");
     assertThat(Parameters.set(login, "trys", 1).error().message())
         .isEqualTo("trys: there is no member \"trys\" (did you mean \"tries\"?)");
-    assertThat(Parameters.find(login, "tries..x").error().message()).contains("that is no path");
+    assertThat(Parameters.at(login, "tries..x").error().message()).contains("that is no path");
   }
 
   record Worded(@Param(min = 1) String text) {}
@@ -178,7 +178,7 @@ class ParametersTest {
       assertThat(Parameters.of(shape).orThrow())
           .extracting(each -> each.component().orElseThrow() + " " + each.path())
           .containsExactly("test.class.circle radius", "test.class.scaled factor");
-      assertThat(Parameters.find(shape, "factor").orThrow().defaultValue()).contains(2);
+      assertThat(Parameters.at(shape, "factor").orThrow().defaultValue()).contains(2);
       Parameters.set(shape, "radius", 1).orThrow();
       assertThat(shape.area()).isEqualTo(9);
       assertThat(Parameters.set(Instances.readOnly(shape), "radius", 5).isOk()).isFalse();

@@ -162,7 +162,7 @@ abstract class ClusterFixture {
         .address(address)
         .folder(folder.resolve("caller"))
         .connectTimeout(Duration.ofMinutes(1))
-        .remarks(remarks::add);
+        .onMessage(remarks::add);
   }
 
   /** Makes this JVM a caller that has version 1.0 of the plugin. */

@@ -77,7 +77,7 @@ class PluginsOnWorkersTest extends ClusterFixture {
               .listen(address)
               .folder(folder.resolve("cache/tenon/cluster"))
               .cacheLimit(100_000)
-              .remarks(remarks::add);
+              .onMessage(remarks::add);
       try (Worker worker = builder.start(host).orThrow()) {
         assertThat(caller(worker.address(), "1.0", "return", 1, folder).finish(1))
             .contains(

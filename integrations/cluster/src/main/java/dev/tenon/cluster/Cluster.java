@@ -26,7 +26,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -87,7 +86,7 @@ public final class Cluster implements BatchEngine, AutoCloseable {
   }
 
   @Override
-  public void run(PackedBatch batch) throws GeneralSecurityException, InterruptedException {
+  public void run(PackedBatch batch) throws Exception {
     new Dispatch(node, waits, workerTimeout, remarks, batch).run(lifetime::isEnded);
   }
 
@@ -180,8 +179,8 @@ public final class Cluster implements BatchEngine, AutoCloseable {
      * it. By default they are logged.
      */
     @CanIgnoreReturnValue
-    public Builder remarks(Consumer<String> remarks) {
-      this.remarks = requireNonNull(remarks, "remarks");
+    public Builder onMessage(Consumer<? super String> observer) {
+      this.remarks = observer::accept;
       return this;
     }
 

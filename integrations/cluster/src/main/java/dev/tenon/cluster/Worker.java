@@ -178,8 +178,8 @@ public final class Worker implements AutoCloseable {
      * By default they are logged.
      */
     @CanIgnoreReturnValue
-    public Builder remarks(Consumer<String> remarks) {
-      this.remarks = requireNonNull(remarks, "remarks");
+    public Builder onMessage(Consumer<? super String> observer) {
+      this.remarks = observer::accept;
       return this;
     }
 

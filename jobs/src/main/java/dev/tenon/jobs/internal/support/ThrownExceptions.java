@@ -4,6 +4,7 @@ import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.Lifetime;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
+import dev.tenon.kernel.internal.threads.PluginLoaders;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
@@ -123,8 +124,9 @@ public final class ThrownExceptions {
       if (seen.add(thrown)) {
         plugins.add(Lifetime.of(thrown.getClass()));
         for (StackTraceElement frame : thrown.getStackTrace()) {
-          if (loaders.add(frame.getClassLoaderName())) {
-            plugins.add(Lifetime.ofFrame(frame));
+          if (loaders.add(frame.getClassLoaderName())
+              && PluginLoaders.of(frame) instanceof Lifetime.Loader loader) {
+            plugins.add(loader.lifetime());
           }
         }
         Optional.ofNullable(thrown.getCause()).ifPresent(toVisit::add);
