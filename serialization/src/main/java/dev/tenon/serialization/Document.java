@@ -12,6 +12,7 @@ import dev.tenon.serialization.internal.document.DocumentWriter;
 import dev.tenon.serialization.internal.write.SaveReview;
 import dev.tenon.serialization.internal.write.WriteFailure;
 import dev.tenon.serialization.internal.write.WritePass;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -103,11 +104,6 @@ public final class Document<T> {
     return limits;
   }
 
-  /** Returns the kinds of notice for which a save is refused; see {@link #refusing}. */
-  public Set<SaveNotice.Kind> refusedKinds() {
-    return state.options().refused();
-  }
-
   /**
    * Returns this document with another content, as is needed to edit a record. Unknown data stays
    * with its objects. That of a record which is gone passes to the one that replaces it, as far as
@@ -162,6 +158,10 @@ public final class Document<T> {
     return with(
         new DocumentState.SaveOptions(
             old.bounds(), old.substitution(), old.keepsUnknownData(), Set.copyOf(List.of(kinds))));
+  }
+
+  Document<T> withHadComments(boolean had) {
+    return new Document<>(state.withRead(state.read().withHadComments(had)), limits);
   }
 
   private Document<T> with(DocumentState.SaveOptions options) {
@@ -220,18 +220,17 @@ public final class Document<T> {
     String context = "cannot save " + file;
     return attempt(writer -> writer.encode(format))
         .withContext(context)
-        .flatMap(
-            encoded ->
-                AtomicFile.write(
-                    file,
-                    out -> {
-                      try {
-                        encoded.writeTo(out);
-                      } catch (RuntimeException e) {
-                        throw new ResultException(
-                            WriteFailure.of(e).toException().error().withContext(context));
-                      }
-                    }));
+        .flatMap(encoded -> AtomicFile.write(file, out -> send(encoded, out, context)));
+  }
+
+  /** AtomicFile names the file only for errors of the disk. */
+  private static void send(DocumentWriter.Encoded encoded, OutputStream out, String context)
+      throws IOException {
+    try {
+      encoded.writeTo(out);
+    } catch (RuntimeException e) {
+      throw new ResultException(WriteFailure.of(e).toException().error().withContext(context));
+    }
   }
 
   /** Writes to a stream, flushes it and leaves it open. It gets no byte until all are ready. */

@@ -12,6 +12,19 @@ import org.jspecify.annotations.Nullable;
 /** Gives the plugin host the few operations that only this package can perform. */
 final class HostBindings extends HostAccess {
   @Override
+  public SaveRules saveRulesOf(Document<?> document) {
+    return new SaveRules(
+        document.state().options().refused(), document.state().read().hadComments());
+  }
+
+  @Override
+  public <T> Document<T> withSaveRules(Document<T> document, SaveRules rules) {
+    return document
+        .withHadComments(rules.hadComments())
+        .refusing(rules.refused().toArray(SaveNotice.Kind[]::new));
+  }
+
+  @Override
   public SavedHistory saveHistory(Editor<?> editor, Format format) {
     EditSession session = editor.session;
     EditSession.Saved saved = session.save(format);

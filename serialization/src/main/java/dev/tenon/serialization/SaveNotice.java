@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Something that a save does to {@link UnknownData} other than keeping it with its certain owner,
- * or a field that it cannot store. {@link Document#previewSave()} lists these. Immutable and
- * thread-safe.
+ * or a field or comment that it cannot store. {@link Document#previewSave()} lists these. Immutable
+ * and thread-safe.
  */
 public final class SaveNotice {
   /** What happens. A later release may add kinds. */
@@ -28,7 +28,9 @@ public final class SaveNotice {
     UNMATCHED,
 
     /** An object has fields that are not transient, and that no description stores. */
-    UNDESCRIBED
+    UNDESCRIBED,
+    /** The file that was read has comments. A save writes standard JSON, which has none. */
+    COMMENTS
   }
 
   private final Kind kind;
@@ -57,15 +59,15 @@ public final class SaveNotice {
 
   /**
    * Returns where the unknown data was in the file that it was read from, such as {@code
-   * content.lamps[2]}. Empty for {@link Kind#UNMATCHED} and {@link Kind#UNDESCRIBED}.
+   * content.lamps[2]}. Empty if the notice is not about data that was read.
    */
   public Optional<String> oldPath() {
     return Optional.ofNullable(oldPath);
   }
 
   /**
-   * Returns where the value is in what is saved. Empty for {@link Kind#DROPPED} and {@link
-   * Kind#REMOVED}.
+   * Returns where the value is in what is saved. Empty if the notice is about something that is
+   * left out.
    */
   public Optional<String> newPath() {
     return Optional.ofNullable(newPath);

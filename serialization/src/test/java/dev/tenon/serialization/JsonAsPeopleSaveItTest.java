@@ -65,6 +65,26 @@ class JsonAsPeopleSaveItTest {
     }
   }
 
+  @Test
+  void aCommentInAnyPlaceGivesANoticeAndOneInAStringDoesNot() {
+    String json =
+        "{`'identification'`:`'test'`,`'content'`:`{`'extra'`:`[`1`,`{`}`]`,`'value'`:`3`,'back':null}`}`";
+    for (int at = json.indexOf('`'); at >= 0; at = json.indexOf('`', at + 1)) {
+      String commented = json.substring(0, at) + "/**/" + json.substring(at + 1);
+      Document<Link> document =
+          Documents.read(text(commented.replace("`", "")), KIND, Link.class).orThrow();
+
+      assertThat(document.previewSave().orThrow())
+          .as(commented)
+          .extracting(SaveNotice::kind)
+          .containsExactly(SaveNotice.Kind.COMMENTS);
+      assertThat(document.refusing(SaveNotice.Kind.COMMENTS).toBytes(Format.JSON).error().message())
+          .isEqualTo("the comments of the file that was read are left out");
+    }
+    Input plain = text(json.replace("`", "").replace("extra", "/**/"));
+    assertThat(Documents.read(plain, KIND, Link.class).orThrow().previewSave().orThrow()).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {"100.0", "1e2", "1E+2", "1000e-1", "0.1e3", "100.000000000000000000000000"})

@@ -197,7 +197,7 @@ class SceneInBrowserTest extends BrowserFixture {
     input("Radius").fill("0.5");
     Files.writeString(file, scene + " ");
     page.keyboard().press("Control+s");
-    expect(named(AriaRole.DIALOG, "The file has changed")).isVisible();
+    expect(named(AriaRole.DIALOG, "Replace the file?")).isVisible();
     assertThat(Files.readString(file)).isEqualTo(scene + " ");
     button("Overwrite").click();
     expect(page.locator(".toolbar [role=status]")).hasText("Saved");
@@ -222,7 +222,7 @@ class SceneInBrowserTest extends BrowserFixture {
     Files.writeString(plugins.resolve("tenon-sample-shapes.jar"), "no archive");
     expect(visibleText("scene.json has changed on disk.")).isVisible();
     page.keyboard().press("Control+s");
-    named(AriaRole.DIALOG, "The file has changed").getByText("Load from disk").click();
+    named(AriaRole.DIALOG, "Replace the file?").getByText("Load from disk").click();
     button("Drop and load").click();
     expect(input("Radius")).hasValue("0.25");
     expect(visibleText("scene.json has changed on disk.")).isHidden();

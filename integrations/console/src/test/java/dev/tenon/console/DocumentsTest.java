@@ -202,6 +202,21 @@ class DocumentsTest extends ConsoleFixture {
   }
 
   @Test
+  void aSaveAsksOnceBeforeItDropsCommentsEvenAfterAReload() throws IOException {
+    String commented = "// For the guests\n" + ROOM;
+    Files.writeString(file, commented);
+    assertThat(load(0)).isEmpty();
+    page.set("title", "attic");
+    assertThat(change("reload").get("leaks")).isEmpty();
+
+    assertThat(failureOf(save(false)))
+        .isEqualTo(file + " has comments, which a save does not keep");
+    assertThat(file).hasContent(commented);
+    assertThat(failureOf(save(true))).isEmpty();
+    assertThat(failureOf(save(false))).isEmpty();
+  }
+
+  @Test
   void aChangedFileIsNoticedAndLoaded() throws IOException {
     page.set("title", "attic");
     assertThat(hasChangedOnDisk()).isFalse();

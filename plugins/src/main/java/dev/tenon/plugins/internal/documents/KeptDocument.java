@@ -22,7 +22,6 @@ import dev.tenon.serialization.Format;
 import dev.tenon.serialization.Input;
 import dev.tenon.serialization.Limits;
 import dev.tenon.serialization.RawDocument;
-import dev.tenon.serialization.SaveNotice;
 import dev.tenon.serialization.internal.host.HostAccess;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -98,13 +97,13 @@ public final class KeptDocument<T> {
     HostAccess.@Nullable SavedHistory history;
 
     final Reader<T> reader;
-    final SaveNotice.Kind[] refused;
+    final HostAccess.SaveRules rules;
 
     final Limits limits;
 
     Snapshot(Input input, Reader<T> reader, Document<T> document) {
       this.limits = document.limits();
-      this.refused = document.refusedKinds().toArray(SaveNotice.Kind[]::new);
+      this.rules = HostAccess.get().saveRulesOf(document);
       this.input = input;
       this.reader = reader;
     }
@@ -339,7 +338,7 @@ public final class KeptDocument<T> {
     if (read.isOk()) {
       decoratedAt = decorations;
       replaced = document;
-      Document<T> fresh = read.orThrow().refusing(saved.refused);
+      Document<T> fresh = HostAccess.get().withSaveRules(read.orThrow(), saved.rules);
       if (history != null) {
         replacedHistory = history.freeing();
         fresh = history.resume(fresh);

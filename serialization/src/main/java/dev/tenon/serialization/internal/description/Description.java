@@ -115,9 +115,9 @@ public final class Description implements ReadableForm, WritableForm, TypeOutlin
   }
 
   /**
-   * A quick path that hands over to the general one has the frames of both on the stack. Below this
-   * depth objects take the general path at once, so that the deepest document fits a thread's
-   * stack.
+   * A quick path that hands over to the general one has the frames of both on the stack. Objects
+   * that lie deeper than this take the general path at once, so that the deepest document fits a
+   * thread's stack.
    */
   private static final int QUICK_PATH_DEPTH = 64;
 
@@ -358,11 +358,8 @@ public final class Description implements ReadableForm, WritableForm, TypeOutlin
       in.unknown.attach(object, owners);
       return object;
     }
-    GeneratedLoop generated = loop.unrolled();
-    if (generated == null
-        || loopOnlyVersion != 0
-        || in.avoidsQuickPath()
-        || !in.source.follows(shape)) {
+    GeneratedLoop generated = generatedLoopFor(in);
+    if (generated == null || !in.source.follows(shape)) {
       return fill(in, builder == null ? create() : null, ObjectHeader.PLAIN, start);
     }
     return generated.readNew(in, this, start);
@@ -370,15 +367,19 @@ public final class Description implements ReadableForm, WritableForm, TypeOutlin
 
   /** Reads the owned objects of an array with generated code, if that suits them. */
   public boolean readAllIfPlain(ReadPass in, ValueReader<?> codec, StoredElements into) {
-    GeneratedLoop generated = loop.unrolled();
-    if (generated == null
-        || loopOnlyVersion != 0
-        || in.avoidsQuickPath()
-        || in.source.depth() > QUICK_PATH_DEPTH) {
+    GeneratedLoop generated = generatedLoopFor(in);
+    if (generated == null || in.source.depth() > QUICK_PATH_DEPTH) {
       return false;
     }
     generated.readAll(in, this, codec, into);
     return true;
+  }
+
+  /**
+   * Returns the generated code, if there is some yet and it can read an object without a header.
+   */
+  private @Nullable GeneratedLoop generatedLoopFor(ReadPass in) {
+    return loopOnlyVersion == 0 && !in.avoidsQuickPath() ? loop.unrolled() : null;
   }
 
   /** Takes over from {@link GeneratedLoop#readNew} if an object has more than its members. */

@@ -36,11 +36,12 @@ public record DocumentReader(TypeSystem types, String name) {
    */
   public <T> DocumentState<T> read(
       byte[] bytes, boolean borrowed, Bounds bounds, Id identification, StoredType<T> type) {
+    Source source = open(bytes, bounds);
     ReadPass.Outcome<DocumentFrame<T>> read =
         ReadPass.run(
             types,
             name,
-            open(bytes, bounds),
+            source,
             borrowed ? ReadPass.Options.borrowing(bytes) : ReadPass.Options.NONE,
             in -> DocumentFrame.read(in, identification, frame -> frame.readRoot(type.codec())));
     DocumentState.ReadResult result =
@@ -49,7 +50,8 @@ public record DocumentReader(TypeSystem types, String name) {
             read.value().extraMembers(),
             read.warnings(),
             read.missing(),
-            Encodings.formatOf(bytes));
+            Encodings.formatOf(bytes),
+            source.hasPassedComment());
     return new DocumentState<>(
         identification,
         type,

@@ -37,13 +37,18 @@ public record DocumentState<T>(
       List<DocumentFrame.ExtraMember> extraMembers,
       List<FileFormatError> warnings,
       Set<Id> missing,
-      @Nullable Format format) {
+      @Nullable Format format,
+      boolean hadComments) {
     /** What a document has that was never read. */
     static final ReadResult NONE =
-        new ReadResult(Baseline.NONE, List.of(), List.of(), Set.of(), null);
+        new ReadResult(Baseline.NONE, List.of(), List.of(), Set.of(), null, false);
+
+    public ReadResult withHadComments(boolean had) {
+      return new ReadResult(baseline, extraMembers, warnings, missing, format, had);
+    }
 
     public ReadResult withMissing(Set<Id> others) {
-      return new ReadResult(baseline, extraMembers, warnings, others, format);
+      return new ReadResult(baseline, extraMembers, warnings, others, format, hadComments);
     }
 
     public ReadResult without(DocumentFrame.ExtraMember member) {
@@ -52,7 +57,8 @@ public record DocumentState<T>(
           extraMembers.stream().filter(each -> !each.equals(member)).toList(),
           warnings,
           missing,
-          format);
+          format,
+          hadComments);
     }
   }
 

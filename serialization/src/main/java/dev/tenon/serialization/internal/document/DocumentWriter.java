@@ -144,7 +144,7 @@ public final class DocumentWriter {
       RemainderResolver resolver = newResolver(!options.refused().isEmpty());
       out = write(() -> Encodings.newSink(format, options.bounds()), resolver);
       checks = requireNonNull(out.checks);
-      review = new SaveReview(checks, resolver, wanted);
+      review = new SaveReview(checks, resolver, document.read().hadComments(), wanted);
       if (review.has(options.refused())) {
         throw refusal();
       }
@@ -181,7 +181,8 @@ public final class DocumentWriter {
   public List<SaveReview.Notice> preview(Set<SaveNotice.Kind> kinds) {
     RemainderResolver resolver = newResolver(true);
     WritePass out = write(Snapshot::newSink, resolver);
-    return new SaveReview(requireNonNull(out.checks), resolver, kinds)
+    return new SaveReview(
+            requireNonNull(out.checks), resolver, document.read().hadComments(), kinds)
         .notices(((JsonSink) out.sink).draft());
   }
 
@@ -189,7 +190,7 @@ public final class DocumentWriter {
     List<BaseError> errors = new ArrayList<>();
     for (SaveReview.Notice notice : preview(options.refused())) {
       String wayOut =
-          notice.kind() == SaveNotice.Kind.UNDESCRIBED
+          notice.kind() == SaveNotice.Kind.UNDESCRIBED || notice.kind() == SaveNotice.Kind.COMMENTS
               ? ""
               : ": say what is meant with UnknownData.handOver or UnknownData.drop, or save without refusing "
                   + notice.kind();

@@ -186,6 +186,11 @@ public abstract class Source {
    */
   public abstract void distrustHeaders();
 
+  /** Tells whether this cursor has met a comment so far. */
+  public boolean hasPassedComment() {
+    return false;
+  }
+
   /** Checks that nothing follows. */
   public abstract void endDocument();
 

@@ -6,10 +6,12 @@ import dev.tenon.kernel.Result;
 import dev.tenon.serialization.Document;
 import dev.tenon.serialization.Editor;
 import dev.tenon.serialization.Format;
+import dev.tenon.serialization.SaveNotice;
 import dev.tenon.serialization.ValueType;
 import dev.tenon.serialization.internal.settings.SettingsType;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Type;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,15 @@ public abstract class HostAccess {
     /** Gives the editor the document that was read, and returns that without the history. */
     <T> Document<T> resume(Document<T> read);
   }
+
+  /** What decides about the notices of a document's saves, and is not in its bytes. */
+  public record SaveRules(Set<SaveNotice.Kind> refused, boolean hadComments) {}
+
+  /** Returns a document's rules, which hold none of its objects. */
+  public abstract SaveRules saveRulesOf(Document<?> document);
+
+  /** Returns a document that was read back with the rules of its predecessor. */
+  public abstract <T> Document<T> withSaveRules(Document<T> document, SaveRules rules);
 
   /** Saves an editor's history. It changes nothing, and throws if a value cannot be written. */
   public abstract SavedHistory saveHistory(Editor<?> editor, Format format);

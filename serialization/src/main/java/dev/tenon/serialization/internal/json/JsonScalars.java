@@ -13,6 +13,8 @@ public abstract sealed class JsonScalars extends Source permits JsonSource {
   /** Where the text starts. */
   final int start;
 
+  private boolean hasPassedComment;
+
   JsonScalars(byte[] buf, int start, int limit, Bounds bounds) {
     super(buf, start, limit, bounds);
     this.start = start;
@@ -27,8 +29,23 @@ public abstract sealed class JsonScalars extends Source permits JsonSource {
         return c;
       }
     }
-    pos = JsonText.skipBlank(buf, p, limit);
+    pos = afterBlank(p);
     return pos < limit ? buf[pos] & 0xff : -1;
+  }
+
+  /** Returns the position after any blank space and comments. */
+  final int afterBlank(int from) {
+    int p = JsonText.skipSpace(buf, from, limit);
+    if (JsonText.isComment(buf, p, limit)) {
+      hasPassedComment = true;
+      return JsonText.skipBlank(buf, p, limit);
+    }
+    return p;
+  }
+
+  @Override
+  public final boolean hasPassedComment() {
+    return hasPassedComment;
   }
 
   @Override

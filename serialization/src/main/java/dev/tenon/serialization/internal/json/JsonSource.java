@@ -280,7 +280,7 @@ public final class JsonSource extends JsonScalars {
     if (!first && c != ',') {
       return OTHER;
     }
-    int p = first ? pos : JsonText.skipBlank(buf, pos + 1, limit);
+    int p = first ? pos : afterBlank(pos + 1);
     if (!matches(name, p)) {
       return OTHER;
     }

@@ -62,19 +62,25 @@ final class JsonText {
     return p;
   }
 
+  /** Returns the position after any blank space and comments. */
   static int skipBlank(byte[] buf, int from, int limit) {
-    int p = from;
-    while (p < limit) {
-      int c = buf[p];
-      if (c == ' ' || c == '\n' || c == '\t' || c == '\r') {
-        p++;
-      } else if (c == '/' && p + 1 < limit && (buf[p + 1] == '/' || buf[p + 1] == '*')) {
-        p = skipComment(buf, p, limit);
-      } else {
-        break;
-      }
+    int p = skipSpace(buf, from, limit);
+    while (isComment(buf, p, limit)) {
+      p = skipSpace(buf, skipComment(buf, p, limit), limit);
     }
     return p;
+  }
+
+  static int skipSpace(byte[] buf, int from, int limit) {
+    int p = from;
+    while (p < limit && (buf[p] == ' ' || buf[p] == '\n' || buf[p] == '\t' || buf[p] == '\r')) {
+      p++;
+    }
+    return p;
+  }
+
+  static boolean isComment(byte[] buf, int p, int limit) {
+    return p + 1 < limit && buf[p] == '/' && (buf[p + 1] == '/' || buf[p + 1] == '*');
   }
 
   static int skipComment(byte[] buf, int from, int limit) {

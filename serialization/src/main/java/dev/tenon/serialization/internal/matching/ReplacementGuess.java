@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * counts only if it leads from one old element to one new one and back, and an element whose
  * evidence contradicts itself is left out of the later steps. The steps are: a shared instance in
  * some member, equal stored content, and the same position between paired neighbours.
- * docs/documents.md states the rules for users.
+ * docs/reference/documents.md states the rules for users.
  */
 final class ReplacementGuess {
   /** The value of one member, or one element of an inner list. */

@@ -139,7 +139,7 @@ public final class Duplication {
               out.staysShared = object -> false;
               codec.write(out, value);
             });
-    new SaveReview(new SaveChecks(), resolver, Set.of(SaveNotice.Kind.DROPPED))
+    new SaveReview(new SaveChecks(), resolver, false, Set.of(SaveNotice.Kind.DROPPED))
         .logDropped("a duplicate");
     return finish(codec, written, resolver.unmatchedCount == 0);
   }

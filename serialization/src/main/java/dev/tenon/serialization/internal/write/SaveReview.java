@@ -43,7 +43,9 @@ import org.jspecify.annotations.Nullable;
 public final class SaveReview {
   private static final int NOWHERE = Fault.NOWHERE;
 
-  /** A notice without its paths. It is about a remainder or else, without one, about a type. */
+  /**
+   * A notice without its paths. It is about a remainder or, without one, about a type or the file.
+   */
   private record Finding(
       Kind kind, @Nullable Remainder remainder, int written, List<String> members, String about) {}
 
@@ -68,12 +70,19 @@ public final class SaveReview {
   /**
    * Reviews a finished write for notices of these kinds. The resolver is null if it kept nothing.
    */
-  public SaveReview(SaveChecks checks, @Nullable RemainderResolver resolver, Set<Kind> wanted) {
+  public SaveReview(
+      SaveChecks checks,
+      @Nullable RemainderResolver resolver,
+      boolean hadComments,
+      Set<Kind> wanted) {
     this.wanted = wanted;
     this.resolver = resolver;
     checks.undescribed.forEach(
         (fields, position) ->
             add(new Finding(Kind.UNDESCRIBED, null, position, fields.names, fields.message())));
+    if (hadComments) {
+      add(new Finding(Kind.COMMENTS, null, NOWHERE, List.of(), ""));
+    }
     if (resolver != null) {
       findLosses(resolver);
       findUncertain(resolver);
@@ -352,6 +361,7 @@ public final class SaveReview {
                   + ", which seems to be its new place";
       case UNMATCHED -> newPath + " is a new " + finding.about + ", and gets no unknown data";
       case UNDESCRIBED -> newPath + ": " + finding.about;
+      case COMMENTS -> "the comments of the file that was read are left out";
     };
   }
 

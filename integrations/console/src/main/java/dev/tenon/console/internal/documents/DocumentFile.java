@@ -13,6 +13,7 @@ import dev.tenon.serialization.Document;
 import dev.tenon.serialization.Documents;
 import dev.tenon.serialization.Input;
 import dev.tenon.serialization.RawDocument;
+import dev.tenon.serialization.SaveNotice;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 
 /** The file of a document, and what was in it when it was last read or saved. Thread-safe. */
@@ -34,6 +36,9 @@ final class DocumentFile {
   private String seenStamp = "";
 
   private String seenFingerprint = "";
+
+  /** Whether a save has replaced the file that was read, with any comments that it had. */
+  private boolean hasSaved;
 
   /** Create this before the file is read, so that a change in between counts as one. */
   DocumentFile(Path path) throws IOException {
@@ -83,6 +88,7 @@ final class DocumentFile {
     String now = fingerprintOf(path);
     reading.run();
     fingerprint = now;
+    hasSaved = false;
     seenStamp = "";
   }
 
@@ -102,15 +108,32 @@ final class DocumentFile {
     return !seenFingerprint.equals(fingerprint);
   }
 
-  /** Saves all or nothing. Unless told to overwrite, it refuses if another has changed the file. */
+  /**
+   * Saves all or nothing. Unless told to overwrite, it refuses if another has changed the file, or
+   * if that has comments.
+   */
   synchronized void save(OpenDocument<?> document, boolean overwrite) throws IOException {
     String now = fingerprintOf(path);
     if (!overwrite && !now.isEmpty() && !now.equals(fingerprint)) {
       throw Refusal.conflict(path + " has changed on disk since the console last read or saved it");
     }
+    if (!overwrite && !hasSaved && hasComments(document)) {
+      throw Refusal.conflict(path + " has comments, which a save does not keep");
+    }
     document.write(path).orThrow();
+    hasSaved = true;
     seenStamp = "";
     fingerprint = fingerprintOf(path);
+  }
+
+  /** If the preview fails, the save will say why. */
+  private static boolean hasComments(OpenDocument<?> document) {
+    return document
+        .<List<SaveNotice>>use(live -> live.previewSave().orThrow())
+        .toOptional()
+        .stream()
+        .flatMap(List::stream)
+        .anyMatch(notice -> notice.kind() == SaveNotice.Kind.COMMENTS);
   }
 
   private static String fingerprintOf(Path file) throws IOException {

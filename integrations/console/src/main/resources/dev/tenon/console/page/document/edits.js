@@ -85,10 +85,8 @@ export function createEdits(number) {
           throw thrown;
         }
         await showDialog({
-          title: "The file has changed",
-          content: [
-            el("p", {}, `${thrown.message}. Saving would replace those changes with yours.`),
-          ],
+          title: "Replace the file?",
+          content: [el("p", {}, `${thrown.message}. Saving would replace it with your version.`)],
           alternative: newest?.canLoad
             ? { verb: LOAD_LABEL, action: () => load().catch(showFailure) }
             : undefined,
