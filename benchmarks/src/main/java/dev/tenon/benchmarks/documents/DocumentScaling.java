@@ -33,7 +33,7 @@ public final class DocumentScaling implements Experiment {
                 "42,000 nodes",
                 format,
                 TEN_MEGABYTES,
-                4));
+                15));
       }
     }
     return rows;
