@@ -69,6 +69,18 @@
       <destName>repository/dev/tenon/tenon-installer/${project.version}/tenon-installer-${project.version}.pom</destName>
     </file>
     <file>
+      <source>../integrations/console/pom.xml</source>
+      <destName>repository/dev/tenon/tenon-console/${project.version}/tenon-console-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../integrations/cluster/pom.xml</source>
+      <destName>repository/dev/tenon/tenon-cluster/${project.version}/tenon-cluster-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../integrations/spring-boot/pom.xml</source>
+      <destName>repository/dev/tenon/tenon-spring-boot-starter/${project.version}/tenon-spring-boot-starter-${project.version}.pom</destName>
+    </file>
+    <file>
       <source>../integrations/maven-plugin/pom.xml</source>
       <destName>repository/dev/tenon/tenon-maven-plugin/${project.version}/tenon-maven-plugin-${project.version}.pom</destName>
     </file>
@@ -178,6 +190,9 @@
         <include>dev.tenon:tenon-plugins</include>
         <include>dev.tenon:tenon-testing</include>
         <include>dev.tenon:tenon-installer</include>
+        <include>dev.tenon:tenon-console</include>
+        <include>dev.tenon:tenon-cluster</include>
+        <include>dev.tenon:tenon-spring-boot-starter</include>
         <include>dev.tenon:tenon-maven-plugin</include>
       </includes>
       <outputFileNameMapping>${artifact.artifactId}/${artifact.version}/${artifact.artifactId}-${artifact.version}.jar</outputFileNameMapping>
