@@ -5,7 +5,7 @@
   <!-- No parent: its versions of other libraries would be forced on whoever imports this. -->
   <groupId>dev.tenon</groupId>
   <artifactId>tenon-bom</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Tenon BOM</name>
   <description>One version for all of Tenon's libraries.</description>

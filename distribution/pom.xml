@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.tenon</groupId>
     <artifactId>tenon-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>tenon-distribution</artifactId>
@@ -131,6 +131,29 @@
         <configuration>
           <skipIfEmpty>true</skipIfEmpty>
         </configuration>
+        <executions>
+          <!--
+            The projects that Tenon 0.1.0 wrote name its JARs in lib/ by their file names. Under each
+            of those names lies this empty JAR, whose manifest leads to today's.
+          -->
+          <execution>
+            <id>forwarder</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>forwarder</classifier>
+              <skipIfEmpty>false</skipIfEmpty>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+                <manifestEntries>
+                  <Class-Path>tenon-kernel-${project.version}.jar tenon-registries-${project.version}.jar tenon-jobs-${project.version}.jar tenon-serialization-${project.version}.jar tenon-plugins-${project.version}.jar tenon-testing-${project.version}.jar</Class-Path>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>

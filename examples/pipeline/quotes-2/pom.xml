@@ -4,7 +4,7 @@
   <parent>
     <groupId>com.example</groupId>
     <artifactId>pipeline</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>quotes-2</artifactId>

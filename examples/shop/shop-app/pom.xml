@@ -5,7 +5,7 @@
   <parent>
     <groupId>com.example</groupId>
     <artifactId>shop</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>shop-app</artifactId>

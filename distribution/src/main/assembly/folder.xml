@@ -88,6 +88,31 @@
       <source>../integrations/cluster/src/main/resources/dev/tenon/cluster/internal/node/jvm.options</source>
       <destName>lib/cluster/jvm.options</destName>
     </file>
+    <!-- The pom says what these are for. -->
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-kernel-0.1.0.jar</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-registries-0.1.0.jar</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-jobs-0.1.0.jar</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-serialization-0.1.0.jar</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-plugins-0.1.0.jar</destName>
+    </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-forwarder.jar</source>
+      <destName>lib/tenon-testing-0.1.0.jar</destName>
+    </file>
   </files>
 
   <dependencySets>
