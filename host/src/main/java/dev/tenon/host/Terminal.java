@@ -3,6 +3,7 @@ package dev.tenon.host;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.kernel.BaseError;
+import dev.tenon.kernel.MemoryError;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -66,6 +67,9 @@ record Terminal(
 
   void report(BaseError error, boolean debug) {
     err.print("tenon: " + printable(debug ? error.toString() : error.describe()) + "\n");
+    if (error instanceof MemoryError) {
+      err.print("tenon: memory ran out: give the JVM more, as with TENON_OPTS=-Xmx4g\n");
+    }
     if (debug) {
       printTraces(error);
     }

@@ -111,6 +111,22 @@ class MainTest {
   }
 
   @Test
+  void runningOutOfMemoryNamesTheWayOut() throws IOException {
+    Path jar =
+        build(
+            temporary.resolve("greedy.jar"),
+            """
+            @Plugin(id = "greedy", version = "1") class Greedy {}
+            @Command(name = "eat") record Eat() implements Command.Body {
+              public void run(Invocation call) { call.out().print(new long[Integer.MAX_VALUE].length); }
+            }
+            """);
+
+    assertThat(tenon("--plugins", good, "--plugin", jar, "run", "eat").err())
+        .endsWith("tenon: memory ran out: give the JVM more, as with TENON_OPTS=-Xmx4g\n");
+  }
+
+  @Test
   void aWrongCallExitsWithTwo() throws IOException {
     assertThat(tenon("--plugins", good, "run", "ecco"))
         .isEqualTo(

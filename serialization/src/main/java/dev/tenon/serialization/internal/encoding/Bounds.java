@@ -8,7 +8,9 @@ public record Bounds(int size, int depth, int length) {
 
   /** Says that a document is too large. */
   public String pastSize() {
-    return "the document is larger than the limit of " + size + " bytes: see Limits.withSize";
+    return "the document is larger than the limit of "
+        + size
+        + " bytes: see Limits.withSize. The standard limit is a quarter of the heap, up to 1 GiB";
   }
 
   String pastDepth() {
