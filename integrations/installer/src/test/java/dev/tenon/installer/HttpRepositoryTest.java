@@ -10,7 +10,9 @@ import dev.tenon.jobs.JobRef;
 import dev.tenon.kernel.CancelledError;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.Result;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -312,6 +314,38 @@ class HttpRepositoryTest extends InstallerFixture {
     builder().build().install("test:a").orThrow();
 
     assertThat(running()).containsExactly("a 1");
+  }
+
+  @Test
+  void centralIsAnHttpsAddressWithoutAnyMirror() throws IOException {
+    List<String> tunnels = new CopyOnWriteArrayList<>();
+    try (ServerSocket proxy =
+        new ServerSocket(0, 9, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+      Files.writeString(
+          settings,
+          "<settings><proxies><proxy><id>p</id><host>127.0.0.1</host><port>%d</port></proxy></proxies></settings>"
+              .formatted(proxy.getLocalPort()));
+      threads.execute(() -> refuseTunnels(proxy, tunnels));
+
+      // Only the proxy, which is this test's, sees the name.
+      assertThat(installFrom("central").isOk()).isFalse();
+    }
+
+    assertThat(tunnels).isNotEmpty().allMatch(line -> line.matches("CONNECT [a-z.]+:443 .*"));
+  }
+
+  private static void refuseTunnels(ServerSocket proxy, List<String> firstLines) {
+    while (!proxy.isClosed()) {
+      try (Socket client = proxy.accept()) {
+        firstLines.add(
+            new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)).readLine());
+        client
+            .getOutputStream()
+            .write("HTTP/1.1 403 No\r\nContent-Length: 0\r\n\r\n".getBytes(UTF_8));
+      } catch (IOException closed) {
+        return;
+      }
+    }
   }
 
   @Test

@@ -4,10 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.kernel.IllegalArgumentError;
 import dev.tenon.kernel.IllegalStateError;
-import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
@@ -20,10 +17,8 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.maven.model.Model;
-import org.apache.maven.model.io.xpp3.MavenXpp3Reader;
+import org.apache.maven.model.interpolation.ModelInterpolator;
 import org.apache.maven.settings.Repository;
-import org.codehaus.plexus.util.xml.pull.XmlPullParserException;
 import org.eclipse.aether.repository.Authentication;
 import org.eclipse.aether.repository.RemoteRepository;
 import org.eclipse.aether.repository.RepositoryPolicy;
@@ -141,7 +136,7 @@ public final class Repositories {
   private RemoteRepository named(String name) {
     if (name.equals(CENTRAL)) {
       return new RemoteRepository.Builder(
-              CENTRAL, "default", Result.attempt(Repositories::centralUrl).orThrow())
+              CENTRAL, "default", ModelInterpolator.DEFAULT_MAVEN_REPO_CENTRAL_URL)
           .build();
     }
     Matcher withId = WITH_ID.matcher(name);
@@ -155,13 +150,6 @@ public final class Repositories {
                 .idOf(address)
                 .orElse(UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).toString());
     return new RemoteRepository.Builder(id, "default", address.toString()).build();
-  }
-
-  /** Reads the address from the pom that every Maven project inherits. */
-  private static String centralUrl() throws IOException, XmlPullParserException {
-    try (InputStream pom = Model.class.getResourceAsStream("pom-4.0.0.xml")) {
-      return new MavenXpp3Reader().read(pom).getRepositories().get(0).getUrl();
-    }
   }
 
   /**
