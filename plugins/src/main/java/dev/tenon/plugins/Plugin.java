@@ -61,15 +61,15 @@ public @interface Plugin {
   String[] exports() default "*";
 
   /**
-   * Whether the plugin's class loader is the context class loader in direct calls of its
-   * components. In hooks, commands, jobs and observers it always is.
+   * Whether the plugin's class loader is the context class loader in direct calls of its components
+   * and extensions. In hooks, commands, jobs and observers it always is.
    */
   ContextLoader contextLoader() default ContextLoader.AUTO;
 
   /**
-   * When a direct call of a component switches the thread's context class loader. Many libraries
-   * find their parts through that loader, such as JAXB and script engines. The switch costs a few
-   * nanoseconds a call.
+   * When a direct call of a component or an extension switches the thread's context class loader.
+   * Many libraries find their parts through that loader, such as JAXB and script engines. The
+   * switch costs a few nanoseconds a call.
    */
   enum ContextLoader {
     /** If the plugin has libraries, in {@code lib/} or merged into its JAR, or service files. */

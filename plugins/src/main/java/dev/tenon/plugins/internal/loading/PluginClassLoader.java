@@ -7,12 +7,14 @@ import dev.tenon.kernel.internal.ContextSwitch;
 import dev.tenon.plugins.internal.files.OpenArchive;
 import dev.tenon.plugins.internal.files.PackageNames;
 import dev.tenon.plugins.internal.files.PluginFiles;
+import dev.tenon.plugins.internal.index.IndexedAnnotation;
 import dev.tenon.plugins.internal.index.JarIndex;
 import dev.tenon.plugins.internal.index.OwnPackages;
 import dev.tenon.plugins.internal.jdk.JdkStateTracker;
 import dev.tenon.plugins.internal.jdk.PluginCode;
 import dev.tenon.plugins.internal.jdk.ShutdownHooks;
 import dev.tenon.plugins.internal.rewrite.CallRewriter;
+import dev.tenon.plugins.internal.rewrite.ExtensionRewriter;
 import dev.tenon.plugins.internal.rewrite.PluginCalls;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.ResourceBundle;
@@ -97,6 +100,7 @@ public final class PluginClassLoader extends URLClassLoader
   private final Object partsLock = new Object();
   private @Nullable JdkStateTracker jdk;
   private @Nullable LoaderFiles loaderFiles;
+  private @Nullable Set<String> extensionClasses;
 
   /** Whether any code exists that could ask this loader for a class: its own, or a dependent's. */
   private volatile boolean hasClients;
@@ -276,10 +280,26 @@ public final class PluginClassLoader extends URLClassLoader
         CallRewriter.mayChange(stored)
             ? CallRewriter.rewrite(stored, this, isOfLibrary(name, archive))
             : stored;
+    if (wantsContextInCalls && isOfExtension(name)) {
+      bytes = ExtensionRewriter.rewrite(bytes, this);
+    }
     definePackage(PackageNames.ofClass(name), archive);
     Class<?> type = defineClass(name, bytes, 0, bytes.length, archive.domain());
     defined.put(name, type);
     return type;
+  }
+
+  /** Tells whether a class is an extension, or a supertype of one in the plugin's own JAR. */
+  private boolean isOfExtension(String className) {
+    synchronized (partsLock) {
+      if (extensionClasses == null) {
+        extensionClasses = new HashSet<>();
+        for (IndexedAnnotation extension : index.annotations(JarIndex.EXTENSION)) {
+          extensionClasses.addAll(extension.texts(JarIndex.SUPERTYPES));
+        }
+      }
+      return extensionClasses.contains(className);
+    }
   }
 
   private boolean isOfLibrary(String className, OpenArchive archive) {

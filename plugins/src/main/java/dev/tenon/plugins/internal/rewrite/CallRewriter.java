@@ -79,8 +79,7 @@ public final class CallRewriter extends ClassVisitor {
       if (!rewriter.changed) {
         return classFile;
       }
-      Class<?> own = CallRewriter.class;
-      own.getModule().addExports(own.getPackageName(), loader.getUnnamedModule());
+      PluginCalls.exportTo(loader);
       return out.toByteArray();
     } catch (RuntimeException e) {
       return classFile; // It is too new for ASM, or invalid, which the JVM will report.

@@ -1,12 +1,14 @@
 package dev.tenon.plugins.internal.rewrite;
 
+import dev.tenon.kernel.internal.ContextSwitch;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The methods whose calls {@link CallRewriter} inserts into a plugin's code. Each receives the
- * argument of a JDK method, and returns the argument to pass in its place.
+ * The methods whose calls the rewriters insert into a plugin's code. Those for {@link CallRewriter}
+ * receive the argument of a JDK method, and return the argument to pass in its place.
  */
 public final class PluginCalls {
   /** The class loader of such code. */
@@ -19,6 +21,23 @@ public final class PluginCalls {
   }
 
   private PluginCalls() {}
+
+  /** Lets the classes of {@code loader} reach this package, also on the module path. */
+  static void exportTo(ClassLoader loader) {
+    Class<?> own = PluginCalls.class;
+    own.getModule().addExports(own.getPackageName(), loader.getUnnamedModule());
+  }
+
+  /**
+   * Makes the caller's loader the context class loader, and returns what undoes that. Returns null
+   * if the thread has that loader already, or refuses it.
+   */
+  public static @Nullable Runnable enterContext(Class<?> caller) {
+    Thread thread = Thread.currentThread();
+    ClassLoader before = thread.getContextClassLoader();
+    ContextSwitch entered = ContextSwitch.enter(caller);
+    return thread.getContextClassLoader() == before ? null : entered::leave;
+  }
 
   /** Gets the argument of {@code System.load}. */
   public static String nativeFile(String file, Class<?> caller) {
