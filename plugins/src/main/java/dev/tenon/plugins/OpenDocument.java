@@ -3,6 +3,7 @@ package dev.tenon.plugins;
 import dev.tenon.kernel.CheckedConsumer;
 import dev.tenon.kernel.CheckedFunction;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
 import dev.tenon.kernel.Result;
 import dev.tenon.plugins.internal.documents.KeptDocument;
 import dev.tenon.serialization.Document;
@@ -91,6 +92,14 @@ public final class OpenDocument<T> implements AutoCloseable {
   /** Saves it as {@link Document#write(Path)} does, even while {@link #use} finds no document. */
   public Result<Void> write(Path file) {
     return kept.write(file);
+  }
+
+  /**
+   * Tells of each file that {@link #write} has saved. An observer runs on the saving thread, before
+   * any other can edit the document. One that throws is logged.
+   */
+  public Observable<Path> saves() {
+    return kept.saves();
   }
 
   /** Drops the document without saving or freeing it. */

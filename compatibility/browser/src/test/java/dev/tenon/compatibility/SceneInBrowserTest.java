@@ -228,7 +228,7 @@ class SceneInBrowserTest extends BrowserFixture {
     expect(visibleText("scene.json has changed on disk.")).isHidden();
 
     Locator banners = named(AriaRole.ALERT, "Plugin failures");
-    expect(banners).containsText("The new version of dev.tenon.samples.shapes was refused");
+    expect(banners).containsText("The new version of dev.tenon.samples.shapes is not running");
     Path err = folder.resolve("err.txt");
     page.waitForCondition(() -> err.toFile().length() > 0);
     assertThat(Files.readString(err)).contains("dev.tenon.samples.shapes", "reload failed");

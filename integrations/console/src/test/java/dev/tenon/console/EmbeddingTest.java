@@ -34,6 +34,25 @@ class EmbeddingTest extends ConsoleFixture {
   }
 
   @Test
+  void aSaveByTheApplicationCountsIfItIsToTheSameFile() throws IOException {
+    Path file = folder.resolve("note.json");
+    OpenDocument<Note> open = host.keepOpen(Document.of(Id.of("note"), new Note("a")), Note.class);
+    try (WebConsole console = WebConsole.builder(host).document(file, open).start().orThrow()) {
+      page = new Page(console.address());
+      page.set("text", "b");
+      open.write(folder.resolve("copy.json")).orThrow();
+      assertThat(console.unsavedFiles()).containsExactly(file);
+
+      open.write(file).orThrow();
+
+      assertThat(console.unsavedFiles()).isEmpty();
+      page.set("text", "c");
+      assertThat(page.get("document/file?document=0").get("hasChanged").asBoolean()).isFalse();
+      assertThat(Page.failureOf(page.post("document/save", "document", 0))).isEmpty();
+    }
+  }
+
+  @Test
   void thePageAndTheApplicationEditOneDocument() throws IOException {
     Path file = folder.resolve("note.json");
     OpenDocument<Note> open = host.keepOpen(Document.of(Id.of("note"), new Note("a")), Note.class);

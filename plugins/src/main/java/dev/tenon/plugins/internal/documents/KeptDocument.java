@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.kernel.BaseError;
 import dev.tenon.kernel.CheckedFunction;
+import dev.tenon.kernel.Emitter;
 import dev.tenon.kernel.Id;
 import dev.tenon.kernel.IllegalStateError;
 import dev.tenon.kernel.Lifetime;
+import dev.tenon.kernel.Observable;
 import dev.tenon.kernel.Registration;
 import dev.tenon.kernel.Result;
 import dev.tenon.kernel.ResultException;
@@ -68,6 +70,7 @@ public final class KeptDocument<T> {
   private final Function<Document<T>, Reader<T>> readers;
   private final HostChangeLock changeLock;
   private final Registration ownership;
+  private final Emitter<Path> saves = Emitter.create();
   private volatile @Nullable Document<T> document;
   private volatile @Nullable Snapshot<T> snapshot;
   private volatile boolean closed;
@@ -168,11 +171,23 @@ public final class KeptDocument<T> {
     return locked(
         () -> {
           Snapshot<T> saved = snapshot;
-          return (saved != null
+          (saved != null
                   ? RawDocument.read(saved.input).flatMap(raw -> raw.write(file))
                   : live().write(file))
               .orThrow();
+          return saves.emit(file).recover(KeptDocument::logged).orThrow();
         });
+  }
+
+  /** A failed observer does not take the save back. */
+  private static Result<Void> logged(BaseError error) {
+    HostLog.warn(error);
+    return Result.ok();
+  }
+
+  /** Returns the files that {@link #write} has saved, as events under the lock. */
+  public Observable<Path> saves() {
+    return saves;
   }
 
   /** Drops the document without saving or freeing it. */

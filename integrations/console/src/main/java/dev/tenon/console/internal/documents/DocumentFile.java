@@ -30,15 +30,15 @@ final class DocumentFile {
   private final Path path;
 
   /** A hash of the content, since a time stamp can stay the same. Empty if there was no file. */
-  private String fingerprint;
+  private volatile String fingerprint;
 
   /** The file's time and size when {@link #hasChanged} last hashed it, and that hash. */
-  private String seenStamp = "";
+  private volatile String seenStamp = "";
 
   private String seenFingerprint = "";
 
   /** Whether a save has replaced the file that was read, with any comments that it had. */
-  private boolean hasSaved;
+  private volatile boolean hasSaved;
 
   /** Create this before the file is read, so that a change in between counts as one. */
   DocumentFile(Path path) throws IOException {
@@ -121,9 +121,20 @@ final class DocumentFile {
       throw Refusal.conflict(path + " has comments, which a save does not keep");
     }
     document.write(path).orThrow();
+  }
+
+  /**
+   * Takes note that the document was saved, by whomever, and tells whether it was to this file. The
+   * caller holds the document's lock, so this must not take the monitor, which comes first.
+   */
+  boolean noteSave(Path saved) throws IOException {
+    if (!Files.exists(path) || !Files.isSameFile(path, saved)) {
+      return false;
+    }
     hasSaved = true;
-    seenStamp = "";
     fingerprint = fingerprintOf(path);
+    seenStamp = "";
+    return true;
   }
 
   /** If the preview fails, the save will say why. */

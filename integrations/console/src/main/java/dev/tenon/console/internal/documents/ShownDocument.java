@@ -82,6 +82,7 @@ public final class ShownDocument {
 
   private void follow(PluginHost host) {
     Lifetime.current().own(preview::outdate);
+    open.saves().observe(this::saved);
     host.events()
         .observe(
             event -> {
@@ -110,6 +111,13 @@ public final class ShownDocument {
     }
     readLabels(editor);
     outdate();
+  }
+
+  private void saved(Path path) {
+    if (Result.attempt(() -> file.noteSave(path)).orThrow()) {
+      position.markSaved(position.state());
+      onChange.run();
+    }
   }
 
   private void readLabels(Editor<?> editor) {
@@ -222,9 +230,6 @@ public final class ShownDocument {
   }
 
   void save(boolean overwrite) throws IOException {
-    long state = position.state(); // First, so that an edit during the save counts as unsaved.
     file.save(open, overwrite);
-    position.markSaved(state);
-    onChange.run();
   }
 }

@@ -58,7 +58,7 @@ export function describePlugin(plugin, change) {
     plugin.description && el("p", {}, plugin.description),
     plugin.reason && el("p", { class: "callout danger" }, plugin.reason),
     plugin.refusedReload &&
-      el("p", { class: "callout warning" }, `Its new version was refused: ${plugin.refusedReload}`),
+      el("p", { class: "callout warning" }, `Its new version is not running: ${plugin.refusedReload}`),
     ...plugin.warnings.map((warning) => el("p", { class: "callout warning" }, warning)),
     definitions([
       ["Id", [plugin.id]],

@@ -15,7 +15,7 @@ export function createFailureBanners() {
   /** @param {PluginFailure} failure */
   function banner({ number, plugin, isRefusedReload, reason }) {
     const title = isRefusedReload
-      ? `The new version of ${plugin} was refused`
+      ? `The new version of ${plugin} is not running`
       : `The plugin ${plugin} has failed`;
     const dismiss = () => {
       dismissed.add(number);
