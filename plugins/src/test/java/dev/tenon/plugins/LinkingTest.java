@@ -64,6 +64,17 @@ class LinkingTest extends HostFixture {
   }
 
   @Test
+  void aClassThatTheApplicationHasIsAnsweredWithThePackageToShare() throws IOException {
+    user(TestJar.locationOf(Test.class), "o = org.junit.jupiter.api.Test.class;").into(folder);
+
+    use(builder().verify());
+    loadWithFailures();
+
+    assertThat(reason("a"))
+        .contains("the application has that class, so let the host share org.junit.jupiter.api,");
+  }
+
+  @Test
   void theErrorNamesTheCallerWhatIsMissingAndTheWayOut() throws IOException {
     Path library =
         TestJar.in("org.library")

@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.time.Instant;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -173,7 +173,7 @@ public final class FolderWatch implements AutoCloseable {
         stamp.add(
             Arrays.asList(
                 file, attributes.size(), attributes.lastModifiedTime(), attributes.fileKey()));
-        if (mayChangeUnseen(attributes.lastModifiedTime().toInstant())) {
+        if (mayChangeUnseen(attributes.lastModifiedTime())) {
           stamp.add(new Object()); // It equals no other stamp, so the plugin has not rested yet.
         }
       }
@@ -184,9 +184,9 @@ public final class FolderWatch implements AutoCloseable {
   }
 
   /** Tells whether a file's time looks so coarse that a write now could leave it the same. */
-  private static boolean mayChangeUnseen(Instant modified) {
-    return modified.getNano() == 0
-        && Math.abs(System.currentTimeMillis() - modified.toEpochMilli()) < COARSEST_TICK_MILLIS;
+  private static boolean mayChangeUnseen(FileTime modified) {
+    return modified.to(TimeUnit.MICROSECONDS) % TimeUnit.SECONDS.toMicros(1) == 0
+        && Math.abs(System.currentTimeMillis() - modified.toMillis()) < COARSEST_TICK_MILLIS;
   }
 
   @Override

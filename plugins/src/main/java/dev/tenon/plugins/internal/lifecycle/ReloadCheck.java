@@ -39,7 +39,7 @@ final class ReloadCheck {
                 : "it would break " + plugin.id();
         List<LinkGap> gaps = newGaps(before, after);
         gaps.addAll(replaced.contains(plugin) ? gapsOfLostLibraries(before, after) : List.of());
-        Linkage.errorsOf(gaps).forEach(error -> outcomes.add(error.withContext(context)));
+        after.errorsOf(gaps).forEach(error -> outcomes.add(error.withContext(context)));
       }
     }
     Result.attempt(() -> Verification.throwFailures(outcomes))

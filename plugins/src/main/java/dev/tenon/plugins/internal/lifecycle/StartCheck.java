@@ -98,6 +98,6 @@ final class StartCheck {
       }
     }
     gaps.removeIf(linkage::tolerates);
-    Verification.throwFailures(Linkage.errorsOf(gaps));
+    Verification.throwFailures(linkage.errorsOf(gaps));
   }
 }

@@ -90,7 +90,7 @@ enum Verification {
       warnings.add(Linkage.summary("the code for an optional dependency does not link", optional));
     }
     warnings.addAll(linkage.libraryWarnings(check));
-    return Linkage.errorsOf(errors);
+    return linkage.errorsOf(errors);
   }
 
   /** Returns the faults in the descriptions of the plugin's own classes, by class name. */

@@ -100,7 +100,7 @@ public record Linkage(
   }
 
   /** Returns an error for each thing that is lacking, with its first caller and the way out. */
-  public static List<Result<Void>> errorsOf(List<LinkGap> gaps) {
+  public List<Result<Void>> errorsOf(List<LinkGap> gaps) {
     Map<String, List<LinkGap>> byNeed =
         gaps.stream()
             .collect(Collectors.groupingBy(LinkGap::need, LinkedHashMap::new, Collectors.toList()));
@@ -111,19 +111,36 @@ public record Linkage(
             Result.fail(new UnresolvedError("and " + (byNeed.size() - MAX_ERRORS) + " more gaps")));
         break;
       }
-      String remedy =
-          same.get(0).provider() == null
-              ? "put its library in lib/, require the plugin that exports it, or let the host share it"
-              : "compile the plugin against the version that runs";
-      String others = same.size() > 1 ? " (as do " + (same.size() - 1) + " more classes)" : "";
-      errors.add(Result.fail(new UnresolvedError(same.get(0) + others + ": " + remedy)));
+      String others =
+          switch (same.size()) {
+            case 1 -> "";
+            case 2 -> " (as does 1 more class)";
+            default -> " (as do " + (same.size() - 1) + " more classes)";
+          };
+      errors.add(
+          Result.fail(new UnresolvedError(same.get(0) + others + ": " + remedyFor(same.get(0)))));
     }
-    if (byNeed.size() > MANY_ERRORS) {
+    if (byNeed.size() > MANY_ERRORS && gaps.stream().noneMatch(this::isInApplication)) {
       errors.add(
           Result.fail(
               new UnresolvedError(
                   "if these callers belong to a relocated library, relocate it to a package with a segment \"shaded\"")));
     }
     return errors;
+  }
+
+  private String remedyFor(LinkGap gap) {
+    if (gap.provider() != null) {
+      return "compile the plugin against the version that runs";
+    }
+    return isInApplication(gap)
+        ? "the application has that class, so let the host share %s, or else put its library in lib/"
+            .formatted(PackageNames.ofClass(gap.missingClass()))
+        : "put its library in lib/, require the plugin that exports it, or let the host share it";
+  }
+
+  private boolean isInApplication(LinkGap gap) {
+    return gap.provider() == null
+        && classPath.application().getResource(PackageNames.pathOf(gap.missingClass())) != null;
   }
 }
