@@ -1,5 +1,6 @@
 package dev.tenon.distribution;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -30,6 +31,10 @@ class ShellOnATerminalTest {
     assumeTrue(
         System.getProperty("os.name").equals("Linux") && Files.exists(Path.of("/usr/bin/script")));
     Files.copy(Call.SCENE, Files.createDirectory(home.resolve("my scenes")).resolve("scene.json"));
+    // A damaged history: bytes that are not UTF-8, and an entry that ends within an escape.
+    Files.write(
+        Files.createDirectory(home.resolve("tenon")).resolve("history"),
+        "1:caf\u00e9\n2:cut\\\n".getBytes(ISO_8859_1));
     String command = "stty cols 200 rows 50; exec '" + Call.tenonWith().get(0) + "' shell";
     ProcessBuilder builder =
         new ProcessBuilder("script", "-qefc", command, "/dev/null").directory(home.toFile());
@@ -78,6 +83,11 @@ class ShellOnATerminalTest {
     shell.getOutputStream().flush();
   }
 
+  /** Returns the keys by which a terminal marks text as pasted. */
+  private static String pasted(String text) {
+    return "\033[200~" + text + "\033[201~";
+  }
+
   private void enter(String keys, String expected) throws IOException {
     await("tenon> ");
     type(keys + "\r");
@@ -95,6 +105,8 @@ class ShellOnATerminalTest {
     type("half a line" + CTRL_C);
     enter("regsitry", "did you mean registry?");
     enter(ARROW_UP, "did you mean registry?");
+    enter(pasted("regsitry\nplugisn"), "did you mean registry?");
+    await("did you mean plugins?");
     await("tenon> ");
     type("\004");
 

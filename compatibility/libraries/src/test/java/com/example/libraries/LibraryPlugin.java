@@ -2,11 +2,15 @@ package com.example.libraries;
 
 import dev.tenon.kernel.Component;
 import dev.tenon.plugins.Command;
+import dev.tenon.plugins.Extension;
 import dev.tenon.plugins.Invocation;
 import dev.tenon.plugins.Plugin;
 import java.util.concurrent.Callable;
 
-/** Offers the one {@link Use} in its JAR as a command and as a component. It has no stop hook. */
+/**
+ * Offers the one {@link Use} in its JAR as a command, a component and an extension. It has no stop
+ * hook.
+ */
 @Plugin(id = "library", version = "1.0")
 public final class LibraryPlugin {
   private static Use use() throws ReflectiveOperationException {
@@ -21,6 +25,14 @@ public final class LibraryPlugin {
     @Override
     public void run(Invocation call) throws Exception {
       call.out().print(use().work());
+    }
+  }
+
+  @Extension
+  public static final class Plain implements Callable<String> {
+    @Override
+    public String call() throws Exception {
+      return use().work();
     }
   }
 

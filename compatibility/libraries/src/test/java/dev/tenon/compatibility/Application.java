@@ -43,6 +43,7 @@ final class Application {
           .warnings()
           .forEach(warning -> System.out.println("warning: " + warning));
       for (int version = 0; version < 4; version++) {
+        System.out.println("extension: " + host.extensions(Callable.class).list().get(0).call());
         System.out.println("command: " + runCommand());
         System.out.println(
             "call: " + Classes.create(Id.of("library.work"), Callable.class).orThrow().call());

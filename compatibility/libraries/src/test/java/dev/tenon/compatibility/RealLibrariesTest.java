@@ -95,6 +95,7 @@ class RealLibrariesTest {
     assertThat(process.exitValue()).as(output).isZero();
     assertThat(output.lines()).as(output).filteredOn("command: 42"::equals).hasSize(4);
     assertThat(output.lines()).as(output).filteredOn("call: 42"::equals).hasSize(4);
+    assertThat(output.lines()).as(output).filteredOn("extension: 42"::equals).hasSize(4);
     assertThat(output).doesNotContain("error: ");
     assertThat(scratch.toFile().list()).noneMatch(name -> name.startsWith("tenon-"));
     return output;

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes a component's class loader the thread's context class loader for one call. Libraries find
  * their providers through that loader. Generated forwarders call this around the components whose
- * loader is a {@link Requester}; other components keep the cost of a plain call. Only the thread
- * that made an instance may use it.
+ * loader is a {@link Requester}, and so do the extensions of such a loader; other components keep
+ * the cost of a plain call. Only the thread that made an instance may use it.
  */
 public final class ContextSwitch {
   private static final ContextSwitch NONE = new ContextSwitch(null, null, false);

@@ -79,7 +79,7 @@ public final class BinarySource extends BinaryArrays {
     }
     takeTag();
     var unused = enterShape(number, EXACT);
-    cursors[depth] &= EXACT;
+    cursors[depth] = EXACT; // As after follows(): no member of the shape is left for nextName().
     return true;
   }
 

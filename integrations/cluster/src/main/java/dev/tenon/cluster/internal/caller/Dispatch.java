@@ -58,7 +58,10 @@ public final class Dispatch {
   private final TaskLedger ledger;
   private final Map<UUID, Feed> feeds = new LinkedHashMap<>();
   private final BlockingQueue<Runnable> replies = new LinkedBlockingQueue<>();
-  private int readyThreads;
+
+  /** The threads of all workers that have not refused the batch, whether they are ready or not. */
+  private int usableThreads;
+
   private long lastHadWorker = System.nanoTime();
   private String lastLoss = "";
 
@@ -115,7 +118,7 @@ public final class Dispatch {
       }
     }
     members.forEach(member -> feeds.computeIfAbsent(member.id(), id -> new Feed(member)));
-    readyThreads =
+    usableThreads =
         feeds.values().stream()
             .filter(feed -> feed.state != State.REFUSED)
             .mapToInt(feed -> feed.worker.threads())
@@ -154,8 +157,8 @@ public final class Dispatch {
     }
     // The last tasks do not queue at one worker while another may fall idle.
     while (feed.state == State.READY
-        && feed.calls < feed.worker.threads() + (ledger.waiting() > readyThreads ? 1 : 0)) {
-      int fairShare = Math.max(1, ledger.waiting() / (2 * Math.max(1, readyThreads)));
+        && feed.calls < feed.worker.threads() + (ledger.waiting() > usableThreads ? 1 : 0)) {
+      int fairShare = Math.max(1, ledger.waiting() / (2 * Math.max(1, usableThreads)));
       List<Entry> entries = ledger.take(Math.min(feed.tasksPerCall, fairShare));
       if (entries.isEmpty()) {
         return;
