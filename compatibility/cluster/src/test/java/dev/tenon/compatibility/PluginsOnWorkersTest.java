@@ -110,7 +110,8 @@ class PluginsOnWorkersTest extends ClusterFixture {
                 file,
                 other.resolve(TenonProcess.INSTALLATION.relativize(file).toString()),
                 StandardCopyOption.COPY_ATTRIBUTES);
-        if (copy.getFileName().toString().startsWith("tenon-cluster-")) {
+        if (copy.startsWith(other.resolve("lib"))
+            && copy.getFileName().toString().startsWith("tenon-cluster-")) {
           try (FileSystem jar = FileSystems.newFileSystem(copy)) {
             Files.writeString(jar.getPath("dev/tenon/cluster/internal/node/version.txt"), "99.0");
           }

@@ -58,7 +58,11 @@ export function describePlugin(plugin, change) {
     plugin.description && el("p", {}, plugin.description),
     plugin.reason && el("p", { class: "callout danger" }, plugin.reason),
     plugin.refusedReload &&
-      el("p", { class: "callout warning" }, `Its new version is not running: ${plugin.refusedReload}`),
+      el(
+        "p",
+        { class: "callout warning" },
+        `Its new version is not running: ${plugin.refusedReload}`,
+      ),
     ...plugin.warnings.map((warning) => el("p", { class: "callout warning" }, warning)),
     definitions([
       ["Id", [plugin.id]],
